@@ -1,0 +1,145 @@
+package dev.millrace.transforms;
+
+import dev.millrace.transforms.internal.UsageException;
+import dev.millrace.transforms.internal.pack.Block;
+import dev.millrace.transforms.internal.pack.Layout;
+import dev.millrace.transforms.internal.pack.RowCodec;
+import dev.millrace.transforms.internal.pack.Step;
+import dev.millrace.transforms.internal.value.BeamRows;
+import java.util.Map;
+import org.apache.beam.sdk.Pipeline;
+import org.apache.beam.sdk.annotations.Internal;
+import org.apache.beam.sdk.schemas.Schema;
+import org.apache.beam.sdk.transforms.DoFn;
+import org.apache.beam.sdk.transforms.PTransform;
+import org.apache.beam.sdk.transforms.ParDo;
+import org.apache.beam.sdk.transforms.windowing.GlobalWindows;
+import org.apache.beam.sdk.values.PCollection;
+import org.apache.beam.sdk.values.PInput;
+import org.apache.beam.sdk.values.POutput;
+import org.apache.beam.sdk.values.PValue;
+import org.apache.beam.sdk.values.Row;
+import org.apache.beam.sdk.values.TupleTag;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A bounded collection of rows that travel in blocks of about 128 KiB. A runner pays its cost per
+ * element once a block, so transforms that hand these to each other run many times faster than over
+ * a {@code PCollection<Row>}.
+ *
+ * <pre>{@code
+ * PCollection<Row> members =
+ *     PackedRows.of(applications)
+ *         .apply(ParseMultiFormatDate.of("born").packed())
+ *         .apply(MembershipId.of("last_name", "born").packed())
+ *         .rows();
+ * }</pre>
+ *
+ * <p>Packed rows are in the global window and do not keep their element timestamps.
+ */
+public final class PackedRows implements PInput, POutput {
+  private final TupleTag<Block> tag = new TupleTag<>();
+  private final PCollection<Block> blocks;
+  private final Schema schema;
+  private final Layout layout;
+  private @Nullable PCollection<Row> unpacked;
+
+  private PackedRows(PCollection<Block> blocks, Schema schema, Layout layout) {
+    this.blocks = blocks;
+    this.schema = schema;
+    this.layout = layout;
+  }
+
+  /** Packs rows, which must be bounded, have a schema and be in the global window. */
+  public static PackedRows of(PCollection<Row> rows) {
+    if (rows.isBounded() != PCollection.IsBounded.BOUNDED
+        || !(rows.getWindowingStrategy().getWindowFn() instanceof GlobalWindows)) {
+      throw new UsageException(
+          "Cannot pack %s: it must be bounded and in the global window.".formatted(rows.getName()));
+    }
+    return Step.into(stepName("Pack", rows), rows.getSchema())
+        .eachElement(rows, Layout.UNKNOWN, (row, out) -> out.emit(BeamRows.toTuple(row)))
+        .get(0);
+  }
+
+  /** Not part of the public API. */
+  @Internal
+  public static PackedRows ofBlocks(PCollection<Block> blocks, Schema schema, Layout layout) {
+    return new PackedRows(blocks, schema, layout);
+  }
+
+  /** Unpacks the rows. */
+  public PCollection<Row> rows() {
+    if (unpacked == null) {
+      unpacked = blocks.apply(stepName("Unpack", blocks), ParDo.of(new UnpackFn(schema)));
+      unpacked.setRowSchema(schema);
+    }
+    return unpacked;
+  }
+
+  public Schema schema() {
+    return schema;
+  }
+
+  /**
+   * Says roughly how many bytes the rows take as text, from which keyed transforms choose how many
+   * tasks to run. Rows packed by {@link #of} count as 256 MiB, which gives eight.
+   */
+  public PackedRows withSizeHint(long bytes) {
+    return new PackedRows(blocks, schema, Layout.ofBytes(bytes));
+  }
+
+  public <OutputT extends POutput> OutputT apply(PTransform<PackedRows, OutputT> transform) {
+    return Pipeline.applyTransform(this, transform);
+  }
+
+  public <OutputT extends POutput> OutputT apply(
+      String name, PTransform<PackedRows, OutputT> transform) {
+    return Pipeline.applyTransform(name, this, transform);
+  }
+
+  /** Not part of the public API. */
+  @Internal
+  public PCollection<Block> blocks() {
+    return blocks;
+  }
+
+  /** Not part of the public API. */
+  @Internal
+  public Layout layout() {
+    return layout;
+  }
+
+  @Override
+  public Pipeline getPipeline() {
+    return blocks.getPipeline();
+  }
+
+  @Override
+  public Map<TupleTag<?>, PValue> expand() {
+    return Map.of(tag, blocks);
+  }
+
+  @Override
+  public void finishSpecifyingOutput(String name, PInput input, PTransform<?, ?> transform) {}
+
+  /** Beam wants each step's name to be unique, and a caller gives none for these two. */
+  private static String stepName(String verb, PCollection<?> input) {
+    return verb + "(" + input.getName().replace('/', '.') + ")";
+  }
+
+  private static final class UnpackFn extends DoFn<Block, Row> {
+    private static final long serialVersionUID = 1L;
+
+    private final Schema schema;
+
+    UnpackFn(Schema schema) {
+      this.schema = schema;
+    }
+
+    @ProcessElement
+    public void process(@Element Block block, OutputReceiver<Row> out) {
+      new RowCodec(schema).forEach(block, row -> out.output(BeamRows.toRow(schema, row)));
+    }
+  }
+}

@@ -1,0 +1,100 @@
+package dev.millrace.transforms.internal.pack;
+
+import dev.millrace.transforms.PackedRows;
+import dev.millrace.transforms.internal.value.Columns;
+import dev.millrace.transforms.internal.value.Tuple;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.beam.sdk.Pipeline;
+import org.apache.beam.sdk.coders.Coder;
+import org.apache.beam.sdk.coders.KvCoder;
+import org.apache.beam.sdk.coders.SerializableCoder;
+import org.apache.beam.sdk.coders.VarIntCoder;
+import org.apache.beam.sdk.coders.VarLongCoder;
+import org.apache.beam.sdk.schemas.Schema;
+import org.apache.beam.sdk.transforms.Create;
+import org.apache.beam.sdk.transforms.Flatten;
+import org.apache.beam.sdk.transforms.GroupByKey;
+import org.apache.beam.sdk.transforms.MapElements;
+import org.apache.beam.sdk.transforms.SerializableFunction;
+import org.apache.beam.sdk.transforms.Values;
+import org.apache.beam.sdk.values.KV;
+import org.apache.beam.sdk.values.PCollection;
+import org.apache.beam.sdk.values.PCollectionList;
+import org.apache.beam.sdk.values.TypeDescriptors;
+
+/** The everyday operations on packed rows. Each takes the name of its step in the graph. */
+public final class Packed {
+  private Packed() {}
+
+  /** Rows that the driver holds: none, or a few. */
+  public static PackedRows create(String name, Pipeline pipeline, Schema schema, List<Tuple> rows) {
+    List<Block> blocks = new ArrayList<>();
+    BlockWriter writer = new BlockWriter(schema);
+    rows.forEach(row -> writer.add(row, blocks::add));
+    writer.flush(blocks::add);
+    return PackedRows.ofBlocks(
+        pipeline.apply(name, Create.of(blocks).withCoder(Block.CODER)), schema, Layout.ofBytes(0));
+  }
+
+  public static PackedRows map(
+      String name, PackedRows input, Schema schema, SerializableFunction<Tuple, Tuple> function) {
+    return Step.into(name, schema)
+        .eachRow(input, (row, out) -> out.emit(function.apply(row)))
+        .get(0);
+  }
+
+  /** Picks columns by name. One that the input lacks is null. */
+  public static PackedRows project(String name, PackedRows input, Schema schema) {
+    if (input.schema().getFieldNames().equals(schema.getFieldNames())) {
+      return PackedRows.ofBlocks(input.blocks(), schema, input.layout());
+    }
+    int[] mapping = Columns.mapping(input.schema(), schema);
+    return map(name, input, schema, row -> row.select(mapping));
+  }
+
+  /** Joins collections that have the same columns. */
+  public static PackedRows union(String name, List<PackedRows> inputs) {
+    if (inputs.size() == 1) {
+      return inputs.get(0);
+    }
+    return PackedRows.ofBlocks(
+        PCollectionList.of(inputs.stream().map(PackedRows::blocks).toList())
+            .apply(name, Flatten.pCollections()),
+        inputs.get(0).schema(),
+        Layout.ofBytes(inputs.stream().mapToLong(input -> input.layout().bytes()).sum()));
+  }
+
+  /** Partial counts, which add up to the number of rows. No row is decoded. */
+  public static PCollection<Long> counts(String name, PackedRows input) {
+    return input
+        .blocks()
+        .apply(
+            name,
+            MapElements.into(TypeDescriptors.longs()).via((Block block) -> (long) block.rowCount()))
+        .setCoder(VarLongCoder.of());
+  }
+
+  /** Hands out pieces of work, such as files to read, so that each may go to another worker. */
+  public static <T extends Serializable> PCollection<T> spread(
+      String name, Pipeline pipeline, Class<T> type, List<T> tasks) {
+    Coder<T> coder = SerializableCoder.of(type);
+    if (tasks.size() <= 1) {
+      return pipeline.apply(name, Create.of(tasks).withCoder(coder));
+    }
+    List<KV<Integer, T>> numbered = new ArrayList<>();
+    tasks.forEach(task -> numbered.add(KV.of(numbered.size(), task)));
+    return spread(
+        name,
+        pipeline.apply(name, Create.of(numbered).withCoder(KvCoder.of(VarIntCoder.of(), coder))));
+  }
+
+  /** Hands out pieces of work that a worker found. Those with one number stay together. */
+  public static <T> PCollection<T> spread(String name, PCollection<KV<Integer, T>> tasks) {
+    return tasks
+        .apply(name + ".Spread", GroupByKey.create())
+        .apply(name + ".Values", Values.create())
+        .apply(name + ".Each", Flatten.iterables());
+  }
+}
