@@ -53,7 +53,7 @@ final class EmitFn<T> extends DoFn<T, Block> {
   private final class ElementOutput implements Output {
     private final ProcessContext context;
     private final List<Consumer<Block>> receivers = new ArrayList<>();
-    private final Map<PCollectionView<?>, Object> sideInputs = new IdentityHashMap<>(2);
+    private final IdentityHashMap<PCollectionView<?>, Object> sideInputs = new IdentityHashMap<>(2);
 
     ElementOutput(ProcessContext context) {
       this.context = context;

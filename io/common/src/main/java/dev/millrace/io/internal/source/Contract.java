@@ -14,7 +14,8 @@ import org.apache.beam.sdk.schemas.Schema;
  * @param names further columns that flags name, whose spelling the input's columns take
  * @param required the columns that each file must have
  * @param inferred the columns of a text file that get the type of their values; the rest stay text
- * @param newColumns what becomes of a column that is neither declared nor known from earlier batches
+ * @param newColumns what becomes of a column that is neither declared nor known from earlier
+ *     batches
  * @param dateFormats for a text column that holds dates, the patterns with which they are parsed
  *     later, so that a file whose own dates contradict them is refused
  * @param renames from the input's name to the pipeline's

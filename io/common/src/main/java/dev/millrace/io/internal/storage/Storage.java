@@ -161,7 +161,8 @@ public final class Storage {
     }
     FileChannel channel;
     try {
-      channel = FileChannel.open(Path.of(real), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      channel =
+          FileChannel.open(Path.of(real), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
     } catch (IOException e) {
       LOCKED.remove(real);
       throw e;

@@ -1,0 +1,36 @@
+# MODULES narrows format, lint and test: make lint MODULES="io/files io/delta"
+MODULES ?=
+
+MVN := ./mvnw -B --no-transfer-progress
+empty :=
+space := $(empty) $(empty)
+comma := ,
+named := $(subst $(comma),$(space),$(MODULES))
+only := $(if $(named),-pl $(subst $(space),$(comma),$(named)))
+# The modules that the named ones depend on must be compiled too, but are not checked.
+unchecked := $(if $(named),'-Dlint.excluded=^(?!.*/($(subst $(space),|,$(named)))/src/).*')
+
+.PHONY: help demo quick test format lint clean
+
+help: ## List the targets
+	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "make %-8s %s\n", $$1, $$2 }'
+
+demo: ## Run every pipeline on testdata/
+	@./millrace demo
+
+quick: ## Run the tests that need neither Spark, Flink nor the launcher
+	$(MVN) test -pl pipelines -am
+
+test: ## Run every test
+	$(MVN) test $(only) $(if $(named),-am)
+
+format: ## Format the Java code
+	$(MVN) -q spotless:apply $(only)
+
+lint: ## Check format, style, bug patterns and nullness
+	$(MVN) -q --fail-at-end spotless:check checkstyle:check -Dcheckstyle.consoleOutput $(only)
+	find $(or $(named),.) -type d -path '*/target/lint' -prune -exec rm -rf {} +
+	$(MVN) --fail-at-end -Plint compile -Dorg.slf4j.simpleLogger.defaultLogLevel=warn $(only) $(if $(named),-am) $(unchecked)
+
+clean: ## Remove all that was built, the demo's lake included
+	find . -name pom.xml -not -path '*/target/*' | sed 's/pom.xml$$/target/' | xargs rm -rf
