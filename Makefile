@@ -1,6 +1,9 @@
 # MODULES narrows format, lint and test: make lint MODULES="io/files io/delta"
 MODULES ?=
 
+SHELL := bash
+.SHELLFLAGS := -o pipefail -c
+
 MVN := ./mvnw -B --no-transfer-progress
 empty :=
 space := $(empty) $(empty)
@@ -9,6 +12,7 @@ named := $(subst $(comma),$(space),$(MODULES))
 only := $(if $(named),-pl $(subst $(space),$(comma),$(named)))
 # The modules that the named ones depend on must be compiled too, but are not checked.
 unchecked := $(if $(named),'-Dlint.excluded=^(?!.*/($(subst $(space),|,$(named)))/src/).*')
+checked := $(if $(named),($(subst /,\/,$(subst $(space),|,$(named))))\/src\/)
 
 .PHONY: help demo quick test format lint clean
 
@@ -30,7 +34,8 @@ format: ## Format the Java code
 lint: ## Check format, style, bug patterns and nullness
 	$(MVN) -q --fail-at-end spotless:check checkstyle:check -Dcheckstyle.consoleOutput $(only)
 	find $(or $(named),.) -type d -path '*/target/lint' -prune -exec rm -rf {} +
-	$(MVN) --fail-at-end -Plint compile -Dorg.slf4j.simpleLogger.defaultLogLevel=warn $(only) $(if $(named),-am) $(unchecked)
+	$(MVN) --fail-at-end -Plint compile -Dorg.slf4j.simpleLogger.defaultLogLevel=warn $(only) $(if $(named),-am) $(unchecked) \
+	  | awk '{ print } /^\[WARNING\] .*$(checked).*\.java/ { found++ } END { if (found) { print found " warning(s) to fix"; exit 1 } }'
 
 clean: ## Remove all that was built, the demo's lake included
 	find . -name pom.xml -not -path '*/target/*' | sed 's/pom.xml$$/target/' | xargs rm -rf

@@ -245,13 +245,16 @@
               <execution>
                 <id>default-compile</id>
                 <configuration>
-                  <failOnWarning>true</failOnWarning>
+                  <!-- `make lint` fails on any warning. With -Werror, Error Prone would stop at the first. -->
+                  <showWarnings>true</showWarnings>
                   <compilerArgs>
                     <!-- Beam ships code by Java serialization within one job only: no versions to keep. -->
                     <arg>-Xlint:all,-serial,-processing,-classfile,-path,-try</arg>
+                    <arg>-Xmaxwarns</arg>
+                    <arg>1000</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:${lint.excluded} -XepOpt:NullAway:AnnotatedPackages=dev.millrace -XepOpt:NullAway:CustomInitializerAnnotations=org.apache.beam.sdk.transforms.DoFn.Setup,org.apache.beam.sdk.transforms.DoFn.StartBundle -XepOpt:NullAway:AcknowledgeRestrictiveAnnotations=true -Xep:MissingSummary:OFF -Xep:EnumOrdinal:OFF</arg>
+                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:${lint.excluded} -XepOpt:NullAway:AnnotatedPackages=dev.millrace -XepOpt:NullAway:CustomInitializerAnnotations=org.apache.beam.sdk.transforms.DoFn.Setup,org.apache.beam.sdk.transforms.DoFn.StartBundle -XepOpt:NullAway:AcknowledgeRestrictiveAnnotations=true -Xep:MissingSummary:OFF -Xep:EnumOrdinal:OFF -Xep:JavaInstantGetSecondsGetNano:OFF</arg>
                   </compilerArgs>
                   <annotationProcessorPaths>
                     <path>

@@ -7,6 +7,7 @@ import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiFunction;
 import org.apache.beam.sdk.schemas.Schema;
@@ -62,13 +63,14 @@ public final class BeamRows {
       return null;
     }
     return switch (type.getTypeName()) {
-      case DATETIME -> new org.joda.time.Instant(((Instant) value).toEpochMilli());
+      case DATETIME -> org.joda.time.Instant.ofEpochMilli(((Instant) value).toEpochMilli());
       case ROW -> toRow(Types.fields(type), (Tuple) value);
       case ARRAY, ITERABLE, MAP -> convertItems(type, value, BeamRows::toBeam);
       case LOGICAL_TYPE ->
           isShared(type)
               ? value
-              : logical(type).toInputType(toBeam(logical(type).getBaseType(), value));
+              : logical(type)
+                  .toInputType(Objects.requireNonNull(toBeam(logical(type).getBaseType(), value)));
       default -> value;
     };
   }
