@@ -26,6 +26,9 @@ public final class SourceColumns {
   /** The reason of a skipped record that cannot be parsed. */
   public static final String MALFORMED = "malformed";
 
+  /** The reason of a skipped record that is a change feed's null marker: counted, not an error. */
+  public static final String TOMBSTONE = "tombstone";
+
   /** A record that gave no row: why, its text, and where it was. */
   public static final Schema SKIPPED =
       Schema.builder()

@@ -1,0 +1,85 @@
+package dev.millrace.io.internal.coerce;
+
+import dev.millrace.io.internal.source.SourceColumns;
+import dev.millrace.io.internal.source.Stamp;
+import dev.millrace.transforms.PackedRows;
+import dev.millrace.transforms.internal.pack.Emitter;
+import dev.millrace.transforms.internal.pack.Output;
+import dev.millrace.transforms.internal.pack.Step;
+import dev.millrace.transforms.internal.value.Columns;
+import dev.millrace.transforms.internal.value.Tuple;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.beam.sdk.schemas.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** Refits stored bronze rows to new columns and types, for a rebuild. */
+public final class Conform {
+  private Conform() {}
+
+  /**
+   * Returns the rows as {@code columns} and then {@link SourceColumns#METADATA}. A rescued value
+   * that now fits goes into its column, and a value that no longer does is rescued.
+   */
+  public static PackedRows bronze(String name, PackedRows bronze, Schema columns, ZoneId zone) {
+    return Step.into(name, Columns.concat(columns, SourceColumns.METADATA))
+        .eachRow(bronze, new ConformFn(bronze.schema(), columns, zone))
+        .get(0);
+  }
+
+  private static final class ConformFn implements Emitter<Tuple> {
+    private static final long serialVersionUID = 1L;
+
+    private final Schema stored;
+    private final Schema columns;
+    private final ZoneId zone;
+    private transient @Nullable Conformer conformer;
+
+    ConformFn(Schema stored, Schema columns, ZoneId zone) {
+      this.stored = stored;
+      this.columns = columns;
+      this.zone = zone;
+    }
+
+    @Override
+    public void emit(Tuple row, Output out) {
+      if (conformer == null) {
+        conformer = new Conformer(stored, columns, zone);
+      }
+      out.emit(conformer.conform(row));
+    }
+  }
+
+  private static final class Conformer {
+    private final RowBuilder builder;
+    private final Refit refit;
+    private final int[] data;
+    private final int[] metadata;
+    private final Map<String, RowBuilder.Slot> slots = new HashMap<>();
+
+    Conformer(Schema stored, Schema columns, ZoneId zone) {
+      // A table that gained a column has it after the metadata, so both are found by name.
+      Schema from = Columns.without(stored, SourceColumns.METADATA.getFieldNames());
+      data = Columns.mapping(stored, from);
+      metadata = Columns.mapping(stored, SourceColumns.METADATA);
+      builder = new RowBuilder(columns, zone, DecimalMark.UNKNOWN);
+      refit = new Refit(from, columns, builder);
+    }
+
+    Tuple conform(Tuple row) {
+      refit.put(row.select(data));
+      Tuple origin = row.select(metadata);
+      String rescued = origin.get(4, String.class);
+      if (rescued != null && JsonValues.tryParse(rescued) instanceof Map<?, ?> values) {
+        values.forEach(
+            (name, value) -> builder.put(slots.computeIfAbsent((String) name, builder::slot), value));
+      }
+      return builder.build(
+          origin.get(0, String.class),
+          origin.get(1, Long.class),
+          new Stamp(origin.require(2, Long.class), origin.require(3, Instant.class)));
+    }
+  }
+}

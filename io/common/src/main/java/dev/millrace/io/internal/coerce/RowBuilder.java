@@ -1,0 +1,77 @@
+package dev.millrace.io.internal.coerce;
+
+import dev.millrace.io.internal.source.SourceColumns;
+import dev.millrace.io.internal.source.Stamp;
+import dev.millrace.transforms.internal.value.Tuple;
+import java.time.ZoneId;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.beam.sdk.schemas.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** Builds bronze rows one after another, rescuing the values that do not fit. */
+public final class RowBuilder {
+  private final List<String> names;
+  private final Coercer[] coercers;
+  private final Map<String, Object> rescued = new HashMap<>();
+  private @Nullable Object[] values;
+
+  /** The rows have the given columns, and then {@link SourceColumns#METADATA}. */
+  public RowBuilder(Schema columns, ZoneId zone, DecimalMark mark) {
+    names = columns.getFieldNames();
+    coercers =
+        columns.getFields().stream()
+            .map(column -> new Coercer(column.getType(), zone, mark))
+            .toArray(Coercer[]::new);
+    values = new Object[names.size() + SourceColumns.METADATA.getFieldCount()];
+  }
+
+  /** Finds where the values of an input's column go. */
+  public Slot slot(String name) {
+    int position = ColumnNames.find(names, name);
+    return new Slot(position < 0 ? name : names.get(position), position);
+  }
+
+  /** Takes one of {@link LooseValues}. */
+  public void put(Slot slot, @Nullable Object value) {
+    if (value == null) {
+      return;
+    }
+    int position = slot.position();
+    Object typed =
+        position < 0 || values[position] != null ? null : coercers[position].convert(value);
+    if (typed != null) {
+      values[position] = typed;
+    } else if (!Coercer.isBlank(value)) {
+      String name = slot.name();
+      for (int copy = 2; rescued.putIfAbsent(name, value) != null; copy++) {
+        name = slot.name() + "_" + copy;
+      }
+    }
+  }
+
+  /** Takes a value that has its column's type already. */
+  public void putTyped(Slot slot, @Nullable Object value) {
+    values[slot.position()] = value;
+  }
+
+  /** Returns the row and starts the next. */
+  public Tuple build(@Nullable String source, @Nullable Long row, Stamp stamp) {
+    int metadata = coercers.length;
+    values[metadata] = source;
+    values[metadata + 1] = row;
+    values[metadata + 2] = stamp.batchId();
+    values[metadata + 3] = stamp.ingestedAt();
+    if (!rescued.isEmpty()) {
+      values[metadata + 4] = LooseValues.json(rescued);
+      rescued.clear();
+    }
+    Tuple built = Tuple.of(values);
+    values = new Object[values.length];
+    return built;
+  }
+
+  /** A column's name and position; without a position, -1, its values are rescued. */
+  public record Slot(String name, int position) {}
+}
