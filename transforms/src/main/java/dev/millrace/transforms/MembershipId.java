@@ -1,0 +1,160 @@
+package dev.millrace.transforms;
+
+import dev.millrace.transforms.internal.member.IssueIds;
+import dev.millrace.transforms.internal.member.MemberIds;
+import dev.millrace.transforms.internal.value.Columns;
+import dev.millrace.transforms.internal.value.Kind;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.apache.beam.sdk.Pipeline;
+import org.apache.beam.sdk.schemas.Schema;
+import org.apache.beam.sdk.schemas.Schema.Field;
+import org.apache.beam.sdk.schemas.Schema.FieldType;
+import org.apache.beam.sdk.transforms.PTransform;
+import org.apache.beam.sdk.values.PCollection;
+import org.apache.beam.sdk.values.PInput;
+import org.apache.beam.sdk.values.POutput;
+import org.apache.beam.sdk.values.PValue;
+import org.apache.beam.sdk.values.Row;
+import org.apache.beam.sdk.values.TupleTag;
+
+/**
+ * Adds the column {@code membership_id}: the last name, an underscore, and the first five hex
+ * digits of the SHA-256 of the birth date as {@code yyyyMMdd}. It is null if either is null.
+ *
+ * <pre>{@code
+ * PCollection<Row> members =
+ *     applications.apply(
+ *         MembershipId.of("last_name", "born")
+ *             .uniquePerPerson("first_name", "email")
+ *             .inOrderOf("applied_at"));
+ * }</pre>
+ *
+ * <p>Without {@link #uniquePerPerson}, ids may repeat and the input may be unbounded.
+ */
+public final class MembershipId extends RowTransform {
+  private static final long serialVersionUID = 1L;
+
+  private final String lastNameColumn;
+  private final String birthDateColumn;
+  private final String outputColumn;
+
+  private MembershipId(String lastNameColumn, String birthDateColumn, String outputColumn) {
+    this.lastNameColumn = lastNameColumn;
+    this.birthDateColumn = birthDateColumn;
+    this.outputColumn = outputColumn;
+  }
+
+  /** Names a text column and a column of {@code SqlTypes.DATE}. */
+  public static MembershipId of(String lastNameColumn, String birthDateColumn) {
+    return new MembershipId(lastNameColumn, birthDateColumn, "membership_id");
+  }
+
+  public MembershipId withOutputColumn(String name) {
+    return new MembershipId(lastNameColumn, birthDateColumn, name);
+  }
+
+  /**
+   * Gives each person one id that nobody else has. Rows are of one person if their last name, birth
+   * date and these columns are equal, in any letter case.
+   */
+  public Unique uniquePerPerson(String... columns) {
+    List<String> person = new ArrayList<>(List.of(lastNameColumn, birthDateColumn));
+    person.addAll(List.of(columns));
+    return new Unique(this, person.stream().distinct().toList(), List.of());
+  }
+
+  @Override
+  public PCollection<Row> expand(PCollection<Row> input) {
+    return bind(input.getSchema()).applyTo(input);
+  }
+
+  @Override
+  PackedRows expandPacked(PackedRows input) {
+    return bind(input.schema()).applyTo(input);
+  }
+
+  private EachRow bind(Schema schema) {
+    int lastName = Columns.indexOfKind(schema, lastNameColumn, Kind.STRING);
+    int born = Columns.indexOfKind(schema, birthDateColumn, Kind.DATE);
+    return new EachRow(
+        Columns.append(schema, Field.nullable(outputColumn, FieldType.STRING)),
+        row ->
+            row.append(
+                MemberIds.plain(row.get(lastName, String.class), row.get(born, LocalDate.class))));
+  }
+
+  /**
+   * Ids without collisions, for bounded input. A person whose id is taken gets {@code _2}, {@code
+   * _3} and so on after it. A person's first row gets the id, and their later rows null.
+   */
+  public static final class Unique extends RowTransform {
+    private static final long serialVersionUID = 1L;
+
+    private final MembershipId plain;
+    private final List<String> person;
+    private final List<String> order;
+
+    private Unique(MembershipId plain, List<String> person, List<String> order) {
+      this.plain = plain;
+      this.person = person;
+      this.order = order;
+    }
+
+    /** Says who comes first. By default rows are ordered by all their columns. */
+    public Unique inOrderOf(String... columns) {
+      return new Unique(plain, person, List.of(columns));
+    }
+
+    /** Continues from earlier batches, whose ids never change. */
+    public PTransform<PackedRows, Result> incremental(StoredRows issued) {
+      return PTransform.compose(getName(), (PackedRows input) -> issue(input, issued));
+    }
+
+    @Override
+    PackedRows expandPacked(PackedRows input) {
+      return issue(input, StoredRows.none()).rows();
+    }
+
+    private Result issue(PackedRows input, StoredRows issued) {
+      List<PackedRows> outputs = IssueIds.apply(plain.expandPacked(input), person, order, issued);
+      return new Result(outputs.get(0), outputs.get(1));
+    }
+  }
+
+  /** The outcome of one batch. */
+  public static final class Result implements POutput {
+    private final PackedRows rows;
+    private final PackedRows issued;
+
+    private Result(PackedRows rows, PackedRows issued) {
+      this.rows = rows;
+      this.issued = issued;
+    }
+
+    /** The input's rows, with their ids. */
+    public PackedRows rows() {
+      return rows;
+    }
+
+    /** The rows to append to the state that the next batch continues from. */
+    public PackedRows issued() {
+      return issued;
+    }
+
+    @Override
+    public Pipeline getPipeline() {
+      return rows.getPipeline();
+    }
+
+    @Override
+    public Map<TupleTag<?>, PValue> expand() {
+      return Map.of(new TupleTag<>("rows"), rows.blocks(), new TupleTag<>("issued"), issued.blocks());
+    }
+
+    @Override
+    public void finishSpecifyingOutput(String name, PInput input, PTransform<?, ?> transform) {}
+  }
+}
