@@ -1,0 +1,77 @@
+package dev.millrace.io.internal.parquet;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.channels.SeekableByteChannel;
+import java.util.zip.CRC32;
+import org.apache.parquet.format.PageHeader;
+import org.apache.parquet.format.Util;
+import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
+import org.apache.parquet.hadoop.metadata.CompressionCodecName;
+
+/** The pages of a column chunk, each of which is read or passed over. */
+final class Pages {
+  private final ChannelInput input;
+  private final CompressionCodecName codec;
+  private long valuesLeft;
+
+  Pages(SeekableByteChannel channel, ColumnChunkMetaData chunk) {
+    long start = chunk.getStartingPos();
+    input = new ChannelInput(channel, start, start + chunk.getTotalSize());
+    codec = chunk.getCodec();
+    valuesLeft = chunk.getValueCount();
+  }
+
+  /** The number of values, nulls included, in a data page; 0 for a page of another type. */
+  static int valueCount(PageHeader header) {
+    if (header.isSetData_page_header_v2()) {
+      return header.getData_page_header_v2().getNum_values();
+    }
+    return header.isSetData_page_header() ? header.getData_page_header().getNum_values() : 0;
+  }
+
+  boolean hasNext() {
+    return valuesLeft > 0;
+  }
+
+  PageHeader next() throws IOException {
+    if (!hasNext()) {
+      throw new EOFException("a column has fewer values than there are rows");
+    }
+    PageHeader header = Util.readPageHeader(input);
+    valuesLeft -= valueCount(header);
+    return header;
+  }
+
+  void skip(PageHeader header) {
+    input.skipExactly(header.getCompressed_page_size());
+  }
+
+  /** Reads a page's body as it is stored. */
+  byte[] read(PageHeader header) throws IOException {
+    byte[] stored = input.readExactly(header.getCompressed_page_size());
+    if (header.isSetCrc()) {
+      CRC32 checksum = new CRC32();
+      checksum.update(stored);
+      if ((int) checksum.getValue() != header.getCrc()) {
+        throw new IOException("a page does not match its checksum");
+      }
+    }
+    return stored;
+  }
+
+  byte[] readDecompressed(PageHeader header) throws IOException {
+    return decompress(header, read(header), 0);
+  }
+
+  /** Decompresses the part of a stored body that follows an uncompressed start. */
+  byte[] decompress(PageHeader header, byte[] stored, int offset) throws IOException {
+    boolean compressed =
+        !header.isSetData_page_header_v2() || header.getData_page_header_v2().isIs_compressed();
+    return Compression.decompress(
+        compressed ? codec : CompressionCodecName.UNCOMPRESSED,
+        stored,
+        offset,
+        header.getUncompressed_page_size() - offset);
+  }
+}

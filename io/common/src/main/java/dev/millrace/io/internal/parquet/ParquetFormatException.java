@@ -1,0 +1,27 @@
+package dev.millrace.io.internal.parquet;
+
+import dev.millrace.transforms.internal.MillraceException;
+import java.io.IOException;
+
+/** A file cannot be read as Parquet. */
+public final class ParquetFormatException extends IOException {
+  private static final long serialVersionUID = 1L;
+
+  private final String reason;
+
+  ParquetFormatException(String location, Exception cause) {
+    super("Cannot read %s: %s.".formatted(location, reasonOf(cause)), cause);
+    this.reason = reasonOf(cause);
+  }
+
+  /** What is wrong, as a clause such as "it is encrypted". */
+  public String reason() {
+    return reason;
+  }
+
+  private static String reasonOf(Exception cause) {
+    boolean explained = cause instanceof IOException || cause instanceof MillraceException;
+    String message = cause.getMessage();
+    return explained && message != null ? message : "it is damaged (" + cause + ")";
+  }
+}
