@@ -23,7 +23,7 @@ demo: ## Run every pipeline on testdata/
 	@./millrace demo
 
 quick: ## Run the tests that need neither Spark, Flink nor the launcher
-	$(MVN) test -pl pipelines -am
+	$(MVN) test -pl runners/cli -am
 
 test: ## Run every test
 	$(MVN) test $(only) $(if $(named),-am)

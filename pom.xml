@@ -22,6 +22,12 @@
     <module>io/files</module>
     <module>io/delta</module>
     <module>pipelines</module>
+    <module>runners/cli</module>
+    <module>runners</module>
+    <module>runners/direct</module>
+    <module>runners/spark</module>
+    <module>runners/flink</module>
+    <module>acceptance</module>
   </modules>
 
   <properties>
@@ -35,6 +41,7 @@
     <jackson.version>2.18.6</jackson.version>
     <parquet.version>1.16.0</parquet.version>
     <slf4j.version>2.0.17</slf4j.version>
+    <spark.version>3.5.10</spark.version>
 
     <!-- Tests are short-lived, so the optimising compiler costs more than it returns. -->
     <test.jvm.flags>-Xmx3g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm.flags>
@@ -67,6 +74,11 @@
       <dependency>
         <groupId>dev.millrace</groupId>
         <artifactId>millrace-pipelines</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.millrace</groupId>
+        <artifactId>millrace-cli</artifactId>
         <version>${project.version}</version>
       </dependency>
 
@@ -116,6 +128,37 @@
         <groupId>org.slf4j</groupId>
         <artifactId>slf4j-jdk14</artifactId>
         <version>${slf4j.version}</version>
+      </dependency>
+      <!-- Every library logs through SLF4J into java.util.logging, so Spark's own bridges go. -->
+      <dependency>
+        <groupId>org.apache.spark</groupId>
+        <artifactId>spark-core_2.12</artifactId>
+        <version>${spark.version}</version>
+        <exclusions>
+          <exclusion>
+            <groupId>org.apache.logging.log4j</groupId>
+            <artifactId>log4j-slf4j2-impl</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>org.slf4j</groupId>
+            <artifactId>jul-to-slf4j</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.spark</groupId>
+        <artifactId>spark-common-utils_2.12</artifactId>
+        <version>${spark.version}</version>
+        <exclusions>
+          <exclusion>
+            <groupId>org.apache.logging.log4j</groupId>
+            <artifactId>log4j-slf4j2-impl</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>org.slf4j</groupId>
+            <artifactId>jul-to-slf4j</artifactId>
+          </exclusion>
+        </exclusions>
       </dependency>
     </dependencies>
   </dependencyManagement>
@@ -273,6 +316,16 @@
             </executions>
           </plugin>
         </plugins>
+      </build>
+    </profile>
+    <!-- The launcher builds apart too, so that it can do so while tests are running. -->
+    <profile>
+      <id>launcher</id>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+      </properties>
+      <build>
+        <directory>${project.basedir}/target/launcher</directory>
       </build>
     </profile>
   </profiles>
