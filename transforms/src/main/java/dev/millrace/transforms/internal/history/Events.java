@@ -55,8 +55,7 @@ public final class Events implements Serializable {
     sequence = indexes(Role.SEQUENCE);
     valuesByName =
         Columns.indexes(
-            columns,
-            Columns.without(columns, identity).getFieldNames().stream().sorted().toList());
+            columns, Columns.without(columns, identity).getFieldNames().stream().sorted().toList());
     kindColumn = columns.getFieldCount();
     storedColumns = IntStream.rangeClosed(0, kindColumn).toArray();
   }

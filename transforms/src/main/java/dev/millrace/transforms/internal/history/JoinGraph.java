@@ -38,7 +38,8 @@ public record JoinGraph(
     List<PackedRows> fromRight = read(layout, right, JoinRules.RIGHT);
     PackedRows fresh =
         Packed.union(
-            "BothSides", List.of(fromLeft.get(ReadEvents.EVENTS), fromRight.get(ReadEvents.EVENTS)));
+            "BothSides",
+            List.of(fromLeft.get(ReadEvents.EVENTS), fromRight.get(ReadEvents.EVENTS)));
     Optional<PackedRows> stored =
         state.find("Stored", Lookup.of(fresh, layout.names(Role.KEY)), layout.schema());
     List<PackedRows> out =

@@ -31,7 +31,8 @@ final class KeyHistory implements Serializable {
 
   /** Applies a key's events, which are in sequence order and can be passed over again. */
   void apply(Tuple key, Iterable<Tuple> events, KeylessEvents keyless, Output out) {
-    Supplier<Timeline> timelines = () -> new Timeline(layout, events.iterator(), keyless.amendment());
+    Supplier<Timeline> timelines =
+        () -> new Timeline(layout, events.iterator(), keyless.amendment());
     if (key.get(0) == null) {
       ledger.recordKeyless(key, new Timeline(layout, events.iterator(), null), out);
     } else {

@@ -46,7 +46,9 @@ final class KeylessEvents {
   private void truncate(Moment moment, @Nullable Tuple nextEvent, Queue<Moment> out) {
     Tuple event = moment.sample();
     out.add(
-        visited.contains(event) ? moment.plus(layout, at(event, EventKind.TRUNCATE, event)) : moment);
+        visited.contains(event)
+            ? moment.plus(layout, at(event, EventKind.TRUNCATE, event))
+            : moment);
     Tuple first = visited.higher(event);
     if (first != null && precedes(first, nextEvent)) {
       out.add(Moment.of(layout, at(first, EventKind.TRUNCATE, event)));

@@ -69,7 +69,9 @@ final class Ledger implements Serializable {
     return known;
   }
 
-  /** Stores the new truncates, or the marks of the new snapshots, which are no rows of the input. */
+  /**
+   * Stores the new truncates, or the marks of the new snapshots, which are no rows of the input.
+   */
   void recordKeyless(Tuple key, Timeline timeline, Output out) {
     for (Moment moment = timeline.next(); moment != null; moment = timeline.next()) {
       if (moment.before() == null) {

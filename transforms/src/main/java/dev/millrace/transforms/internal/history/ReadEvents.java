@@ -5,14 +5,12 @@ import dev.millrace.transforms.internal.history.ChangeSettings.Option;
 import dev.millrace.transforms.internal.pack.Emitter;
 import dev.millrace.transforms.internal.pack.Output;
 import dev.millrace.transforms.internal.pack.Step;
-import dev.millrace.transforms.internal.value.Columns;
+import dev.millrace.transforms.internal.quality.Checker;
 import dev.millrace.transforms.internal.value.Tuple;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.apache.beam.sdk.schemas.Schema;
-import org.apache.beam.sdk.schemas.Schema.Field;
-import org.apache.beam.sdk.schemas.Schema.FieldType;
 import org.jspecify.annotations.Nullable;
 
 /** The step that parts input rows into events and rejected rows. */
@@ -43,8 +41,7 @@ final class ReadEvents implements Emitter<Tuple> {
   }
 
   List<PackedRows> applyTo(String name, PackedRows input) {
-    Schema rejected =
-        Columns.append(input.schema(), Field.of("_reasons", FieldType.array(FieldType.STRING)));
+    Schema rejected = Checker.withReasons(input.schema());
     Step step =
         layout.settings().hasKeylessEvents()
             ? Step.into(name, layout.schema(), rejected, layout.schema())

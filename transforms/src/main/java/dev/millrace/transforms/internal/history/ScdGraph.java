@@ -51,8 +51,10 @@ public final class ScdGraph {
     Optional<PackedRows> stored;
     if (layout.settings().hasKeylessEvents()) {
       PackedRows freshKeyless = read.get(ReadEvents.KEYLESS);
-      stored = state.find("Stored", withNullKey(fresh).orEverythingIf(freshKeyless), layout.schema());
-      keyless = Broadcast.of("Keyless", both("AllKeyless", freshKeyless, stored.map(this::keyless)));
+      stored =
+          state.find("Stored", withNullKey(fresh).orEverythingIf(freshKeyless), layout.schema());
+      keyless =
+          Broadcast.of("Keyless", both("AllKeyless", freshKeyless, stored.map(this::keyless)));
       step = step.withSideInput(keyless.view());
     } else {
       stored = state.find("Stored", Lookup.of(fresh, layout.names(Role.KEY)), layout.schema());
@@ -121,7 +123,8 @@ public final class ScdGraph {
 
   private Lookup withNullKey(PackedRows fresh) {
     Tuple nulls = Tuple.of(new Object[fresh.schema().getFieldCount()]);
-    PackedRows probe = Packed.create("NullKey", fresh.getPipeline(), fresh.schema(), List.of(nulls));
+    PackedRows probe =
+        Packed.create("NullKey", fresh.getPipeline(), fresh.schema(), List.of(nulls));
     return Lookup.of(Packed.union("Probes", List.of(fresh, probe)), layout.names(Role.KEY));
   }
 

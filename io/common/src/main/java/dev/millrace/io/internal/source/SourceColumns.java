@@ -1,6 +1,7 @@
 package dev.millrace.io.internal.source;
 
 import dev.millrace.transforms.internal.ChangeColumns;
+import dev.millrace.transforms.internal.history.FeedColumns;
 import dev.millrace.transforms.internal.value.Types;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.schemas.Schema.Field;
@@ -14,17 +15,17 @@ public final class SourceColumns {
   public static final String INGESTED_AT = "_ingested_at";
   public static final String RESCUED_DATA = "_rescued_data";
 
-  public static final String COMMIT_VERSION = "_commit_version";
-  public static final String COMMIT_TIMESTAMP = "_commit_timestamp";
+  public static final String COMMIT_VERSION = FeedColumns.COMMIT_VERSION;
+  public static final String COMMIT_TIMESTAMP = FeedColumns.COMMIT_TIMESTAMP;
 
   /** Text that sorts in the order of the database's log. */
-  public static final String LOG_POSITION = "_log_position";
+  public static final String LOG_POSITION = FeedColumns.LOG_POSITION;
 
   /** The columns, null in this row, that keep their earlier value. */
-  public static final String UNAVAILABLE_COLUMNS = "_unavailable_columns";
+  public static final String UNAVAILABLE_COLUMNS = FeedColumns.UNAVAILABLE_COLUMNS;
 
   /** The change type of an event that deletes every row. */
-  public static final String TRUNCATE = "truncate";
+  public static final String TRUNCATE = FeedColumns.TRUNCATE;
 
   /** What a Delta change feed adds to a table's columns. */
   public static final Schema DELTA_FEED =
@@ -39,7 +40,8 @@ public final class SourceColumns {
       Schema.builder()
           .addNullableField(ChangeColumns.CHANGE_TYPE, FieldType.STRING)
           .addNullableField(LOG_POSITION, FieldType.STRING)
-          .addNullableField(UNAVAILABLE_COLUMNS, FieldType.array(FieldType.STRING.withNullable(true)))
+          .addNullableField(
+              UNAVAILABLE_COLUMNS, FieldType.array(FieldType.STRING.withNullable(true)))
           .build();
 
   /** Ends every bronze row. A file's first record is row 1. */
