@@ -78,11 +78,16 @@ public final class Widening {
     if (isExact(first) && isExact(second)) {
       return decimal(Math.max(digits(left), digits(right)), Math.max(scale(left), scale(right)));
     }
-    return isNumber(first) && isNumber(second) ? FieldType.DOUBLE : FieldType.STRING;
+    if (isNumber(first) && isNumber(second)) {
+      return FieldType.DOUBLE;
+    }
+    // Beside times, numbers count from 1970. As text, the two would not sort together.
+    boolean times = Stream.of(first, second).allMatch(kind -> isNumber(kind) || TIMES.contains(kind));
+    return times ? Types.TIMESTAMP : FieldType.STRING;
   }
 
   /** Whether a kind is an integer, a decimal or a floating-point number. */
-  public static boolean isNumber(Kind kind) {
+  static boolean isNumber(Kind kind) {
     return isExact(kind) || kind == Kind.FLOAT || kind == Kind.DOUBLE;
   }
 

@@ -90,6 +90,11 @@ public final class Storage {
     return entries;
   }
 
+  /** Returns where a location leads, which tells a link that goes in a circle. */
+  public static String followLinks(String location) throws IOException {
+    return Path.of(location).toRealPath().toString();
+  }
+
   public static SeekableByteChannel open(String file) throws IOException {
     return Files.newByteChannel(Path.of(file));
   }

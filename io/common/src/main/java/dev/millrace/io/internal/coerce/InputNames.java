@@ -1,0 +1,72 @@
+package dev.millrace.io.internal.coerce;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.millrace.io.internal.source.Contract;
+import dev.millrace.io.internal.source.SourceColumns;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+
+/** Turns the names in an input into those of a pipeline's columns. */
+public final class InputNames {
+  private final List<String> known = new ArrayList<>();
+  private final List<String> renamed;
+  private final Map<String, String> renames;
+  private final Map<String, String> resolved = new HashMap<>();
+
+  public InputNames(Contract contract) {
+    known.addAll(contract.declared().getFieldNames());
+    known.addAll(contract.names());
+    known.addAll(new TreeSet<>(contract.required()));
+    known.addAll(new TreeSet<>(contract.inferred()));
+    known.addAll(SourceColumns.DELTA_FEED.getFieldNames());
+    renames = contract.renames();
+    renamed = List.copyOf(new TreeSet<>(renames.keySet()));
+  }
+
+  /** One that clashes with a metadata column gets a prefix: {@code input_source_file}. */
+  public String column(String name) {
+    return resolved.computeIfAbsent(name, this::resolve);
+  }
+
+  /** Whether the pipeline has heard of a column. */
+  public boolean isKnown(String column) {
+    return known.contains(column);
+  }
+
+  /** Names a header's columns. Of two with one name, the later is numbered: {@code city_2}. */
+  public List<String> columns(List<String> header) {
+    List<String> columns = new ArrayList<>(header.stream().map(this::column).toList());
+    Map<String, Integer> owners = new HashMap<>();
+    for (int i = 0; i < columns.size(); i++) {
+      String key = ColumnNames.key(columns.get(i));
+      Integer owner = owners.get(key);
+      boolean exact = header.get(i).equals(columns.get(i));
+      if (owner == null || (exact && !header.get(owner).equals(columns.get(owner)))) {
+        owners.put(key, i);
+      }
+    }
+    for (int i = 0; i < columns.size(); i++) {
+      String name = columns.get(i);
+      for (int copy = 2; !owns(owners, columns.get(i), i); copy++) {
+        columns.set(i, name + "_" + copy);
+      }
+    }
+    return columns;
+  }
+
+  private static boolean owns(Map<String, Integer> owners, String name, int position) {
+    return owners.computeIfAbsent(ColumnNames.key(name), key -> position) == position;
+  }
+
+  private String resolve(String name) {
+    int rename = ColumnNames.find(renamed, name);
+    String wanted = rename < 0 ? name : requireNonNull(renames.get(renamed.get(rename)));
+    List<String> metadata = SourceColumns.METADATA.getFieldNames();
+    int clash = ColumnNames.find(metadata, wanted);
+    return ColumnNames.resolve(known, clash < 0 ? wanted : "input" + metadata.get(clash));
+  }
+}

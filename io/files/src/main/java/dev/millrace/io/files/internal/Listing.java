@@ -1,0 +1,111 @@
+package dev.millrace.io.files.internal;
+
+import dev.millrace.io.internal.storage.FileInfo;
+import dev.millrace.io.internal.storage.Storage;
+import dev.millrace.transforms.internal.UsageException;
+import java.io.IOException;
+import java.nio.file.FileSystems;
+import java.nio.file.Path;
+import java.nio.file.PathMatcher;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+
+/** Lists the data files that a path or a glob stands for, in order of path. */
+final class Listing {
+  private static final Pattern PASSED_OVER = Pattern.compile("(?is)[._].*|~\\$.*|.*\\.(tmp|part|crdownload)");
+  private static final Pattern WILDCARD = Pattern.compile("[*?\\[{]");
+
+  private final Consumer<String> warn;
+  private final List<FileInfo> files = new ArrayList<>();
+  private final Set<String> ancestors = new HashSet<>();
+
+  private Listing(Consumer<String> warn) {
+    this.warn = warn;
+  }
+
+  static List<FileInfo> of(String input, Consumer<String> warn) throws IOException {
+    String location = Storage.locate(input);
+    Optional<FileInfo> exact = Storage.stat(location);
+    if (exact.isPresent() && !exact.get().folder()) {
+      return List.of(exact.get());
+    }
+    Listing listing = new Listing(warn);
+    if (exact.isPresent()) {
+      listing.walk(location, path -> true, Integer.MAX_VALUE);
+    } else {
+      listing.glob(location);
+    }
+    listing.files.sort(Comparator.comparing(FileInfo::path));
+    return listing.files;
+  }
+
+  private void glob(String location) throws IOException {
+    int firstWildcard = -1;
+    Matcher wildcard = WILDCARD.matcher(location);
+    // A folder that exists is meant as it is spelled, brackets and all.
+    while (firstWildcard < 0 && wildcard.find()) {
+      int end = location.indexOf('/', wildcard.start());
+      if (end < 0 || Storage.stat(location.substring(0, end)).isEmpty()) {
+        firstWildcard = wildcard.start();
+      }
+    }
+    String root = firstWildcard < 0 ? location : Storage.parent(location.substring(0, firstWildcard));
+    if (Storage.stat(root).filter(FileInfo::folder).isEmpty()) {
+      throw new UsageException("Cannot read %s: it does not exist. Check the path.".formatted(root));
+    }
+    int prefix = Storage.child(root, "").length();
+    String glob = location.substring(prefix);
+    PathMatcher matcher;
+    try {
+      matcher = FileSystems.getDefault().getPathMatcher("glob:" + glob.replace("**/", "{**/,}"));
+    } catch (PatternSyntaxException e) {
+      throw new UsageException(
+          "Cannot read %s: it is not a valid glob (%s).".formatted(location, e.getDescription()), e);
+    }
+    int depth = glob.contains("**") ? Integer.MAX_VALUE : glob.split("/", -1).length;
+    walk(root, path -> matcher.matches(Path.of(path.substring(prefix))), depth);
+  }
+
+  /** A folder that matches is taken with all below it. */
+  private void walk(String folder, Predicate<String> matches, int depth) throws IOException {
+    String real = Storage.followLinks(folder);
+    if (!ancestors.add(real)) {
+      return;
+    }
+    for (FileInfo entry : Storage.list(folder)) {
+      if (PASSED_OVER.matcher(entry.name()).matches()) {
+        continue;
+      }
+      boolean matched = matches.test(entry.path());
+      if (!entry.folder()) {
+        if (matched) {
+          files.add(entry);
+        }
+      } else if ((matched || depth > 1) && !isTable(entry.path())) {
+        walk(entry.path(), matched ? path -> true : matches, depth - 1);
+      }
+    }
+    ancestors.remove(real);
+  }
+
+  /** A table's files, read one by one, would bring back its deleted rows. */
+  private boolean isTable(String folder) throws IOException {
+    if (Storage.stat(Storage.child(folder, "_millrace")).isPresent()) {
+      return true;
+    }
+    boolean table = Storage.stat(Storage.child(folder, "_delta_log")).isPresent();
+    if (table) {
+      warn.accept("Passed over %s: it is a Delta table. Name it as the input to read it.".formatted(folder));
+    }
+    return table;
+  }
+}
