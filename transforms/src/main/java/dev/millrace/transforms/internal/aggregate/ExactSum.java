@@ -1,5 +1,6 @@
 package dev.millrace.transforms.internal.aggregate;
 
+import com.fasterxml.jackson.core.io.NumberOutput;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +25,7 @@ final class ExactSum {
     if (value instanceof BigDecimal decimal) {
       addFinite(decimal, weight);
     } else if (value instanceof Double || value instanceof Float) {
-      addFloating(((Number) value).doubleValue(), weight);
+      addFloating((Number) value, weight);
     } else if (value instanceof Number whole) {
       addFinite(BigDecimal.valueOf(whole.longValue()), weight);
     }
@@ -74,7 +75,12 @@ final class ExactSum {
         : finite.divide(BigDecimal.valueOf(divisor), MathContext.DECIMAL128).doubleValue();
   }
 
-  private void addFloating(double value, long weight) {
+  /**
+   * A number counts as the shortest decimal that stands for it, so 0.1 and 0.2 make 0.3. The JDK's
+   * own digits differ between its versions, and a retraction must find the same as the addition.
+   */
+  private void addFloating(Number number, long weight) {
+    double value = number.doubleValue();
     if (Double.isNaN(value)) {
       notNumbers += weight;
     } else if (value == Double.POSITIVE_INFINITY) {
@@ -82,7 +88,8 @@ final class ExactSum {
     } else if (value == Double.NEGATIVE_INFINITY) {
       negativeInfinities += weight;
     } else {
-      addFinite(new BigDecimal(value), weight);
+      String digits = number instanceof Float single ? NumberOutput.toString(single.floatValue(), true) : NumberOutput.toString(value, true);
+      addFinite(new BigDecimal(digits), weight);
     }
   }
 

@@ -178,7 +178,7 @@ public class AggregatePropertyTest {
   }
 
   private static BigDecimal exact(Object number) {
-    return number instanceof Double real ? new BigDecimal(real) : new BigDecimal(number.toString());
+    return new BigDecimal(number.toString());
   }
 
   private static BigDecimal cents(long cents) {

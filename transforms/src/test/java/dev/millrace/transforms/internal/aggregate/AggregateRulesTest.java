@@ -78,8 +78,8 @@ public class AggregateRulesTest {
     lake.run(List.of(insert(Double.NaN), delete(Double.POSITIVE_INFINITY)));
     assertThat(lake.totals.rows(), contains(Tuple.of("a", Double.NaN)));
 
-    lake.run(List.of(delete(Double.NaN), delete(1e300)));
-    assertThat(lake.totals.rows(), contains(Tuple.of("a", 0.1)));
+    lake.run(List.of(delete(Double.NaN), delete(1e300), insert(0.2)));
+    assertThat(lake.totals.rows(), contains(Tuple.of("a", 0.3)));
   }
 
   @Test
