@@ -39,8 +39,8 @@ public final class Measure {
 
   /**
    * The sum: a BIGINT of integers, a decimal with ten more digits of decimals, and a DOUBLE of
-   * floating-point numbers, which are added exactly as they print, so that 0.1 and 0.2 make 0.3. A sum that outgrows its BIGINT
-   * or decimal fails the job.
+   * floating-point numbers, which are added exactly as they print, so that 0.1 and 0.2 make 0.3. A
+   * sum that outgrows its BIGINT or decimal fails the job.
    */
   public static Measure sum(String column) {
     return of(Function.SUM, List.of(column));

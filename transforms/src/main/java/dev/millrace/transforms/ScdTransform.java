@@ -43,10 +43,11 @@ public abstract class ScdTransform<SelfT extends ScdTransform<SelfT>> extends Ro
   /**
    * Reads what each row does from {@code _change_type}: {@code insert}, {@code update_postimage},
    * {@code delete}, {@code truncate}, {@code update_preimage} (a delete that gives way without a
-   * conflict, so that an update may change a key) or {@code unchanged} (a key that is in a snapshot
-   * but keeps its values). Columns listed in a row's {@code _unavailable_columns} keep their
-   * earlier value. These two, {@code _commit_version}, {@code _commit_timestamp} and {@code
-   * _log_position} are left out of the results.
+   * conflict, so that an update may change a key), {@code unchanged} (a key that is in a snapshot
+   * but keeps its values) or {@code invalid} (a change that failed a check and takes its row out).
+   * Columns listed in a row's {@code _unavailable_columns} keep their earlier value. These two,
+   * {@code _commit_version}, {@code _commit_timestamp} and {@code _log_position} are left out of
+   * the results.
    */
   public SelfT withChangeFeed() {
     return with(settings.with(Option.CHANGE_FEED));

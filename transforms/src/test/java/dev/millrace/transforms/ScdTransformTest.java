@@ -143,6 +143,9 @@ public class ScdTransformTest {
                     new Object[] {"new", "A", "delete", 3L, null},
                     new Object[] {"new", "B", "insert", 3L, null},
                     new Object[] {"new", null, "update_postimage", 4L, List.of("city")},
+                    new Object[] {"bad", "A", "insert", 1L, null},
+                    new Object[] {"bad", "?", "invalid", 2L, null},
+                    new Object[] {"bad", "?", "invalid", 2L, null},
                     new Object[] {"new", "C", "merge", 5L, null}))
             .apply(
                 ScdType1.byKey("id")
@@ -152,6 +155,7 @@ public class ScdTransformTest {
 
     expect(result.current().changes().rows(), "[new, B, insert]");
     expect(result.conflicts().rows());
+    expect(result.duplicates().rows());
     expect(result.rejected().rows(), "[new, C, merge, 5, null, [invalid_change_type]]");
     pipeline.run();
   }

@@ -88,7 +88,10 @@ final class ExactSum {
     } else if (value == Double.NEGATIVE_INFINITY) {
       negativeInfinities += weight;
     } else {
-      String digits = number instanceof Float single ? NumberOutput.toString(single.floatValue(), true) : NumberOutput.toString(value, true);
+      String digits =
+          number instanceof Float single
+              ? NumberOutput.toString(single.floatValue(), true)
+              : NumberOutput.toString(value, true);
       addFinite(new BigDecimal(digits), weight);
     }
   }

@@ -9,11 +9,13 @@ enum EventKind {
   ABSENT(0),
   /** A key that a snapshot holds, without usable values. */
   UNCHANGED(1),
-  TRUNCATE(2),
-  DELETE(3),
-  UPSERT(4),
+  /** A change whose values were refused, and which takes its key's row out. */
+  INVALID(2),
+  TRUNCATE(3),
+  DELETE(4),
+  UPSERT(5),
   /** Takes back the stored event of its sequence. It is never stored itself. */
-  RETRACTION(5);
+  RETRACTION(6);
 
   private static final EventKind[] BY_CODE = values();
 
@@ -29,6 +31,11 @@ enum EventKind {
 
   /** Whether the event can lose a tie without anything being lost. */
   boolean isSilent() {
-    return this == ABSENT || this == UNCHANGED;
+    return this == ABSENT || isStandIn();
+  }
+
+  /** Whether the event stands for a row that was rejected, and counted, before it got here. */
+  boolean isStandIn() {
+    return this == UNCHANGED || this == INVALID;
   }
 }

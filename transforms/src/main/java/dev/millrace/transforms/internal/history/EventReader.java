@@ -84,7 +84,7 @@ final class EventReader implements Serializable {
     return switch (kind) {
       case UPSERT, DELETE -> event;
       case TRUNCATE -> events.bare(kind, null, event, isNew);
-      case ABSENT, UNCHANGED, RETRACTION -> events.bare(kind, event, event, isNew);
+      case ABSENT, UNCHANGED, INVALID, RETRACTION -> events.bare(kind, event, event, isNew);
     };
   }
 
@@ -96,6 +96,7 @@ final class EventReader implements Serializable {
       case ChangeColumns.DELETE -> orderedByCommit ? EventKind.ABSENT : EventKind.DELETE;
       case FeedColumns.TRUNCATE -> EventKind.TRUNCATE;
       case FeedColumns.UNCHANGED -> EventKind.UNCHANGED;
+      case FeedColumns.INVALID -> EventKind.INVALID;
       default -> null;
     };
   }

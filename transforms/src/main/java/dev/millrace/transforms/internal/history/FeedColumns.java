@@ -12,6 +12,7 @@ public final class FeedColumns {
 
   public static final String TRUNCATE = "truncate";
   public static final String UNCHANGED = "unchanged";
+  public static final String INVALID = "invalid";
 
   /** The columns that describe a change rather than the row changed. */
   static final List<String> METADATA =

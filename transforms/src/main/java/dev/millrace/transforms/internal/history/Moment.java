@@ -61,8 +61,7 @@ record Moment(
       if (same == null) {
         return;
       }
-      if ((layout.isNew(event) || layout.isNew(same))
-          && layout.kind(event) != EventKind.UNCHANGED) {
+      if ((layout.isNew(event) || layout.isNew(same)) && !layout.kind(event).isStandIn()) {
         repeats++;
       }
       if (!layout.isNew(event)) {

@@ -57,8 +57,7 @@ final class ReadEvents implements Emitter<Tuple> {
     }
     List<String> faults = reader.faults(row, kind);
     if (kind == null || !faults.isEmpty()) {
-      // A row that only vouches for a key has been rejected elsewhere already.
-      if (kind != EventKind.UNCHANGED) {
+      if (kind == null || !kind.isStandIn()) {
         out.emit(REJECTED, row.append(faults));
       }
     } else if (kind != EventKind.TRUNCATE) {

@@ -17,12 +17,22 @@ import org.jspecify.annotations.Nullable;
 
 /** The columns and keys of the three tables of sessions, bound to the schema of the events. */
 public final class SessionTables implements Serializable {
-  public static final String DATE = "pdate";
+  static final String DATE = "pdate";
 
   private static final long serialVersionUID = 1L;
 
   private static final String START = "session_start_time";
   private static final String ID = "session_id";
+
+  /** The columns that an event gains. */
+  public static final Schema PLACEMENT =
+      Schema.of(
+          Field.of("is_user_action", FieldType.BOOLEAN),
+          Field.nullable("time_diff", FieldType.INT64),
+          Field.of("is_new_session", FieldType.BOOLEAN),
+          Field.nullable(START, Types.TIMESTAMP),
+          Field.nullable(ID, FieldType.STRING),
+          Field.of(DATE, Types.DATE));
 
   private final Schema input;
   private final Schema key;
@@ -45,14 +55,7 @@ public final class SessionTables implements Serializable {
   }
 
   public Schema events() {
-    return Columns.append(
-        input,
-        Field.of("is_user_action", FieldType.BOOLEAN),
-        Field.nullable("time_diff", FieldType.INT64),
-        Field.of("is_new_session", FieldType.BOOLEAN),
-        Field.nullable(START, Types.TIMESTAMP),
-        Field.nullable(ID, FieldType.STRING),
-        Field.of(DATE, Types.DATE));
+    return Columns.concat(input, PLACEMENT);
   }
 
   /** The date follows from the time. It is a key so that a merge can pass over other partitions. */
