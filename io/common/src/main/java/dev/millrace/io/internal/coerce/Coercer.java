@@ -36,7 +36,7 @@ public final class Coercer {
   private final int precision;
   private final int scale;
   private final List<Coercer> items;
-  private final List<String> fieldNames;
+  private final NameIndex fieldNames;
   private final Map<String, Integer> fieldPositions = new HashMap<>();
 
   /** Times without an offset are in the given zone. */
@@ -46,7 +46,8 @@ public final class Coercer {
     kind = Kind.of(type);
     precision = kind == Kind.DECIMAL ? Types.precision(type) : 0;
     scale = kind == Kind.DECIMAL ? Types.scale(type) : 0;
-    fieldNames = kind == Kind.STRUCT ? Types.fields(type).getFieldNames() : List.of();
+    fieldNames =
+        new NameIndex(kind == Kind.STRUCT ? Types.fields(type).getFieldNames() : List.of());
     List<FieldType> itemTypes =
         switch (kind) {
           case ARRAY -> List.of(Types.element(type));
@@ -137,7 +138,8 @@ public final class Coercer {
     if (number == null) {
       return null;
     }
-    Number result = kind == Kind.FLOAT ? (Number) number.floatValue() : (Number) number.doubleValue();
+    Number result =
+        kind == Kind.FLOAT ? (Number) number.floatValue() : (Number) number.doubleValue();
     boolean wasFinite = !(number instanceof Double given) || Double.isFinite(given);
     boolean overflows = wasFinite && Double.isInfinite(result.doubleValue());
     // A long integer is most often an id, which rounding would turn into another.
@@ -183,7 +185,9 @@ public final class Coercer {
     return switch (kind) {
       case DATE -> time.toLocalTime().equals(LocalTime.MIDNIGHT) ? time.toLocalDate() : null;
       case TIMESTAMP ->
-          zone instanceof ZoneOffset offset ? time.toInstant(offset) : time.atZone(zone).toInstant();
+          zone instanceof ZoneOffset offset
+              ? time.toInstant(offset)
+              : time.atZone(zone).toInstant();
       default -> time;
     };
   }
@@ -250,7 +254,7 @@ public final class Coercer {
   }
 
   private int findField(String name) {
-    int position = ColumnNames.find(fieldNames, name);
-    return position >= 0 ? position : fieldNames.indexOf(ColumnNames.spell(name));
+    int position = fieldNames.find(name);
+    return position >= 0 ? position : fieldNames.find(ColumnNames.spell(name));
   }
 }

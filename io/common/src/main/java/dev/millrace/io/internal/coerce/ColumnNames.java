@@ -32,17 +32,7 @@ public final class ColumnNames {
 
   /** Returns the position of a name among known ones, or -1. An exact match comes first. */
   public static int find(List<String> known, String name) {
-    int exact = known.indexOf(name);
-    if (exact >= 0) {
-      return exact;
-    }
-    String key = key(name);
-    for (int i = 0; i < known.size(); i++) {
-      if (key(known.get(i)).equals(key)) {
-        return i;
-      }
-    }
-    return -1;
+    return new NameIndex(known).find(name);
   }
 
   /** Returns the known spelling of a name, or else its spelling as a new one. */

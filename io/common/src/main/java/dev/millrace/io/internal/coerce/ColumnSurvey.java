@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 public final class ColumnSurvey {
   private static final Set<String> PLACEHOLDERS =
       Set.of("", "-", "na", "n/a", "#n/a", "nan", "null", "none", "\\n");
-  private static final Pattern YEAR_LAST_DATE = Pattern.compile("\\d\\d?([-/])\\d\\d?\\1\\d{4}\\b.*");
+  private static final Pattern YEAR_LAST_DATE =
+      Pattern.compile("\\d\\d?([-/])\\d\\d?\\1\\d{4}\\b.*");
 
   private final String name;
   private final @Nullable Field fixed;
@@ -78,9 +79,12 @@ public final class ColumnSurvey {
     }
   }
 
+  void checkDates() {
+    dateOrders.forEach(order -> order.check(name));
+  }
+
   /** A few bad values must not turn a sequence into text, in which 10 comes before 9. */
   Field field() {
-    dateOrders.forEach(order -> order.check(name));
     if (fixed != null) {
       return fixed;
     }

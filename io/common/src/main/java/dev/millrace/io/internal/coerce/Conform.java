@@ -74,7 +74,8 @@ public final class Conform {
       String rescued = origin.get(4, String.class);
       if (rescued != null && JsonValues.tryParse(rescued) instanceof Map<?, ?> values) {
         values.forEach(
-            (name, value) -> builder.put(slots.computeIfAbsent((String) name, builder::slot), value));
+            (name, value) ->
+                builder.put(slots.computeIfAbsent((String) name, builder::slot), value));
       }
       return builder.build(
           origin.get(0, String.class),

@@ -8,7 +8,8 @@ import java.util.regex.Pattern;
 
 /** Watches for dates that have day and month the other way round from the expected patterns. */
 final class DateOrder {
-  private static final Pattern YEAR_LAST = Pattern.compile("(d{1,2}|M{1,2})(\\W)[dM]{1,2}\\2[yu]{4}.*");
+  private static final Pattern YEAR_LAST =
+      Pattern.compile("(d{1,2}|M{1,2})(\\W)[dM]{1,2}\\2[yu]{4}.*");
   private static final int MONTHS = 12;
 
   private final String pattern;

@@ -13,6 +13,7 @@ import java.util.TreeSet;
 /** Turns the names in an input into those of a pipeline's columns. */
 public final class InputNames {
   private final List<String> known = new ArrayList<>();
+  private final NameIndex knownIndex;
   private final List<String> renamed;
   private final Map<String, String> renames;
   private final Map<String, String> resolved = new HashMap<>();
@@ -23,6 +24,7 @@ public final class InputNames {
     known.addAll(new TreeSet<>(contract.required()));
     known.addAll(new TreeSet<>(contract.inferred()));
     known.addAll(SourceColumns.DELTA_FEED.getFieldNames());
+    knownIndex = new NameIndex(known);
     renames = contract.renames();
     renamed = List.copyOf(new TreeSet<>(renames.keySet()));
   }
@@ -34,7 +36,7 @@ public final class InputNames {
 
   /** Whether the pipeline has heard of a column. */
   public boolean isKnown(String column) {
-    return known.contains(column);
+    return knownIndex.find(column) >= 0;
   }
 
   /** Names a header's columns. Of two with one name, the later is numbered: {@code city_2}. */
@@ -62,11 +64,13 @@ public final class InputNames {
     return owners.computeIfAbsent(ColumnNames.key(name), key -> position) == position;
   }
 
-  private String resolve(String name) {
-    int rename = ColumnNames.find(renamed, name);
-    String wanted = rename < 0 ? name : requireNonNull(renames.get(renamed.get(rename)));
+  private String resolve(String given) {
+    int rename = ColumnNames.find(renamed, given);
+    String wanted = rename < 0 ? given : requireNonNull(renames.get(renamed.get(rename)));
     List<String> metadata = SourceColumns.METADATA.getFieldNames();
     int clash = ColumnNames.find(metadata, wanted);
-    return ColumnNames.resolve(known, clash < 0 ? wanted : "input" + metadata.get(clash));
+    String name = clash < 0 ? wanted : "input" + metadata.get(clash);
+    int position = knownIndex.find(name);
+    return position < 0 ? ColumnNames.spell(name) : known.get(position);
   }
 }

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Builds bronze rows one after another, rescuing the values that do not fit. */
 public final class RowBuilder {
   private final List<String> names;
+  private final NameIndex index;
   private final Coercer[] coercers;
   private final Map<String, Object> rescued = new HashMap<>();
   private @Nullable Object[] values;
@@ -20,6 +21,7 @@ public final class RowBuilder {
   /** The rows have the given columns, and then {@link SourceColumns#METADATA}. */
   public RowBuilder(Schema columns, ZoneId zone, DecimalMark mark) {
     names = columns.getFieldNames();
+    index = new NameIndex(names);
     coercers =
         columns.getFields().stream()
             .map(column -> new Coercer(column.getType(), zone, mark))
@@ -29,7 +31,7 @@ public final class RowBuilder {
 
   /** Finds where the values of an input's column go. */
   public Slot slot(String name) {
-    int position = ColumnNames.find(names, name);
+    int position = index.find(name);
     return new Slot(position < 0 ? name : names.get(position), position);
   }
 

@@ -4,11 +4,15 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.millrace.io.internal.source.Contract;
 import dev.millrace.transforms.internal.value.Columns;
+import dev.millrace.transforms.internal.value.Kind;
+import dev.millrace.transforms.internal.value.Types;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.beam.sdk.schemas.Schema;
+import org.apache.beam.sdk.schemas.Schema.Field;
+import org.apache.beam.sdk.schemas.Schema.FieldType;
 
 /** Gathers the columns of one piece of input, and holds them against a {@link Contract}. */
 public final class SchemaSurvey {
@@ -44,17 +48,24 @@ public final class SchemaSurvey {
 
   /** Returns the columns, or throws a {@link Refusal} if their values are ambiguous. */
   public Schema columns() {
+    checkDates();
     return Columns.of(byKey.values().stream().map(ColumnSurvey::field).toList());
   }
 
-  /** The columns of an input that has its own types: renamed, and with the declared types. */
+  /** Throws a {@link Refusal} if a column's dates contradict the contract's patterns. */
+  public void checkDates() {
+    byKey.values().forEach(ColumnSurvey::checkDates);
+  }
+
+  /** The columns of an input that has its own types, but for those that the contract fixes. */
   public static Schema ofTyped(Contract contract, Schema named) {
     checkWidth(named.getFieldCount());
     return named.getFields().stream()
         .map(
             field ->
                 requireNonNullElse(
-                    ColumnSurvey.fixedField(contract, field.getName()), field.withNullable(true)))
+                    ColumnSurvey.fixedField(contract, field.getName()),
+                    Field.nullable(field.getName(), respelled(field.getType()))))
         .collect(Schema.toSchema());
   }
 
@@ -80,11 +91,37 @@ public final class SchemaSurvey {
     throw new Refusal(
         "it has no column \"%s\" (found: %s%s)"
             .formatted(
-                String.join("\" or \"", missing), shown, found.size() > MAX_NAMES_SHOWN ? ", …" : ""),
+                String.join("\" or \"", missing),
+                shown,
+                found.size() > MAX_NAMES_SHOWN ? ", …" : ""),
         unknown.isEmpty()
             ? "Add the column."
             : "Rename the column, or pass --renameColumns=%s=%s."
                 .formatted(unknown.size() == 1 ? unknown.get(0) : "COLUMN", missing.get(0)));
+  }
+
+  /** Gives a struct's fields names that Delta takes. */
+  private static FieldType respelled(FieldType type) {
+    return switch (Kind.of(type)) {
+      case ARRAY -> FieldType.array(respelled(Types.element(type)).withNullable(true));
+      case MAP ->
+          FieldType.map(
+              respelled(Types.mapKey(type)), respelled(Types.mapValue(type)).withNullable(true));
+      case STRUCT -> {
+        List<Field> fields =
+            Types.fields(type).getFields().stream()
+                .map(
+                    field ->
+                        Field.nullable(
+                            ColumnNames.spell(field.getName()), respelled(field.getType())))
+                .toList();
+        boolean distinct =
+            fields.stream().map(field -> ColumnNames.key(field.getName())).distinct().count()
+                == fields.size();
+        yield distinct ? FieldType.row(Columns.of(fields)) : FieldType.STRING;
+      }
+      default -> type;
+    };
   }
 
   private void countNested() {

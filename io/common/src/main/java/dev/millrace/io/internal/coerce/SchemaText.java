@@ -17,7 +17,8 @@ import org.apache.beam.sdk.schemas.Schema.FieldType;
 
 /** Reads columns and types as Spark SQL spells them: the inverse of {@link Types#describe}. */
 public final class SchemaText {
-  private static final Pattern NAME = Pattern.compile("\\s*(?:`((?:[^`]|``)+)`|([\\p{L}\\p{N}_]+))");
+  private static final Pattern NAME =
+      Pattern.compile("\\s*(?:`((?:[^`]|``)+)`|([\\p{L}\\p{N}_]+))");
   private static final int DEFAULT_PRECISION = 10;
 
   private final String text;

@@ -82,7 +82,8 @@ public final class Widening {
       return FieldType.DOUBLE;
     }
     // Beside times, numbers count from 1970. As text, the two would not sort together.
-    boolean times = Stream.of(first, second).allMatch(kind -> isNumber(kind) || TIMES.contains(kind));
+    boolean times =
+        Stream.of(first, second).allMatch(kind -> isNumber(kind) || TIMES.contains(kind));
     return times ? Types.TIMESTAMP : FieldType.STRING;
   }
 
@@ -100,7 +101,8 @@ public final class Widening {
 
   /** A type cannot be marked as untyped, so the array's column carries the mark for its items. */
   static Field arrayOf(Field item) {
-    Field array = Field.nullable(item.getName(), FieldType.array(item.getType().withNullable(true)));
+    Field array =
+        Field.nullable(item.getName(), FieldType.array(item.getType().withNullable(true)));
     return SourceColumns.isUntyped(item) || item.getOptions().hasOption(UNTYPED_ITEMS)
         ? array.withOptions(
             Schema.Options.builder().setOption(UNTYPED_ITEMS, FieldType.BOOLEAN, true))

@@ -87,7 +87,8 @@ final class ConnectValues {
       Map<Object, @Nullable Object> decoded = new LinkedHashMap<>(map);
       if (type.get("fields") instanceof List<?> fields) {
         for (Object field : fields) {
-          if (field instanceof Map<?, ?> described && described.get("field") instanceof String name) {
+          if (field instanceof Map<?, ?> described
+              && described.get("field") instanceof String name) {
             decoded.replace(name, decode(field, map.get(name)));
           }
         }
@@ -102,7 +103,8 @@ final class ConnectValues {
     if (value instanceof String text && "bytes".equals(kind)) {
       return Base64.getDecoder().decode(text);
     }
-    boolean floating = kind instanceof String name && (name.startsWith("float") || name.equals("double"));
+    boolean floating =
+        kind instanceof String name && (name.startsWith("float") || name.equals("double"));
     return floating && value instanceof Number number ? (Object) number.doubleValue() : value;
   }
 
@@ -125,7 +127,8 @@ final class ConnectValues {
   /** Delta has no type for a time of day. MySQL's can be negative, or more than a day. */
   private static String timeOfDay(long count, ChronoUnit unit) {
     Duration time = Duration.of(count, unit).abs();
-    String fraction = BigDecimal.valueOf(time.toNanosPart(), 9).stripTrailingZeros().toPlainString();
+    String fraction =
+        BigDecimal.valueOf(time.toNanosPart(), 9).stripTrailingZeros().toPlainString();
     return String.format(
         Locale.ROOT,
         "%s%02d:%02d:%02d%s",

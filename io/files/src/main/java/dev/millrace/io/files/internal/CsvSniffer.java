@@ -23,7 +23,8 @@ import java.util.stream.IntStream;
 
 /** Finds a delimited file's separator, header and decimal mark from its first rows. */
 final class CsvSniffer {
-  private static final Pattern SEPARATOR_LINE = Pattern.compile("(?i)\"?sep=([\\t -~])\"?\\1*[\\r\\n]");
+  private static final Pattern SEPARATOR_LINE =
+      Pattern.compile("(?i)\"?sep=([\\t -~])\"?\\1*[\\r\\n]");
   private static final int HEADER_ROWS = 50;
   private static final int NUMBER_ROWS = 1000;
 
@@ -73,7 +74,9 @@ final class CsvSniffer {
         boolean tooWide = scanner.cells() > SchemaSurvey.MAX_COLUMNS;
         int width = tooWide ? scanner.cells() : scanner.isBroken() ? 0 : scanner.width();
         List<String> cells =
-            IntStream.range(0, width).mapToObj(i -> requireNonNullElse(scanner.cell(i), "")).toList();
+            IntStream.range(0, width)
+                .mapToObj(i -> requireNonNullElse(scanner.cell(i), ""))
+                .toList();
         rows.add(new SampleRow(cells, scanner.cells(), scanner.endOffset()));
       }
     }
@@ -114,7 +117,8 @@ final class CsvSniffer {
   }
 
   private static boolean isTitle(List<SampleRow> rows, int index) {
-    int[] below = rows.stream().skip(index + 1L).mapToInt(row -> row.cells().size()).sorted().toArray();
+    int[] below =
+        rows.stream().skip(index + 1L).mapToInt(row -> row.cells().size()).sorted().toArray();
     int usual = below[(below.length - 1) / 2];
     int width = rows.get(index).cells().size();
     // A row of three or more that is only a little narrower is a header above ragged rows.

@@ -58,7 +58,7 @@ final class Discovery {
     return drops;
   }
 
-  static String dropOf(String file) {
+  private static String dropOf(String file) {
     return FileDates.datedFolder(file).orElse(file);
   }
 

@@ -13,7 +13,8 @@ public final class FileDates {
   private static final Pattern DATED_FOLDER =
       Pattern.compile(".*/yyyy=(\\d{4})/mm=(\\d\\d?)/dd=(\\d\\d?)(?=/)");
   private static final Pattern DATE =
-      Pattern.compile("(?<!\\d)((?:19|20)\\d\\d)([-_.]?)(\\d\\d)\\2(\\d\\d)(?=\\D|$|\\d{4}(\\d\\d)?(\\D|$))");
+      Pattern.compile(
+          "(?<!\\d)((?:19|20)\\d\\d)([-_.]?)(\\d\\d)\\2(\\d\\d)(?=\\D|$|\\d{4}(\\d\\d)?(\\D|$))");
   private static final Pattern FOLDERS =
       Pattern.compile("/(?:year=)?((?:19|20)\\d\\d)/(?:month=)?(\\d\\d?)/(?:day=)?(\\d\\d?)(?=/)");
   private static final Pattern NUMBER = Pattern.compile("(?<!\\d)\\d{1,18}(?!\\d)");

@@ -43,7 +43,10 @@ record FileDelivery(
   @Override
   public Records read(String name, Pipeline pipeline, Schema columns, Stamp stamp) {
     long bytes =
-        files.stream().flatMap(file -> file.contents().splits().stream()).mapToLong(Split::bytes).sum();
+        files.stream()
+            .flatMap(file -> file.contents().splits().stream())
+            .mapToLong(Split::bytes)
+            .sum();
     PCollection<ReadTask> tasks =
         Packed.spread(name + ".Splits", pipeline, ReadTask.class, ReadTask.of(files));
     return ReadTask.read(name, tasks, Layout.ofBytes(bytes), contract, columns, stamp);

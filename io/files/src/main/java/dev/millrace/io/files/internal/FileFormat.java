@@ -19,7 +19,8 @@ enum FileFormat {
   DEBEZIUM,
   PARQUET;
 
-  private static final Pattern EXTENSION = Pattern.compile("\\.(\\w+?)(?:\\.(?:gz|gzip|zst|zstd))?$");
+  private static final Pattern EXTENSION =
+      Pattern.compile("\\.(\\w+?)(?:\\.(?:gz|gzip|zst|zstd))?$");
 
   static FileFormat named(@Nullable String name) {
     FileFormat format = name == null ? AUTO : find(name);

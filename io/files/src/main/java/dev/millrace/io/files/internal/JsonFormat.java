@@ -33,7 +33,8 @@ record JsonFormat(boolean lines, boolean debezium, long dataStart) implements Te
 
   /** An indented object's first line is its brace, or goes on with an indented line. */
   private static boolean hasLines(String text) {
-    List<String> first = text.lines().filter(line -> !line.isBlank()).limit(SAMPLE_RECORDS).toList();
+    List<String> first =
+        text.lines().filter(line -> !line.isBlank()).limit(SAMPLE_RECORDS).toList();
     return (first.size() == 1 && !first.get(0).contains("}{"))
         || first.stream().anyMatch(line -> line.startsWith("{") && isWholeLine(line.strip()))
         || first.stream().allMatch(line -> line.startsWith("{") && line.contains("\t"));

@@ -36,7 +36,8 @@ record JsonMessage(@Nullable Object key, @Nullable Object value) {
     try {
       return new JsonMessage(key, JsonValues.parse(bytes, start, length));
     } catch (IOException e) {
-      if (e instanceof StreamConstraintsException && String.valueOf(e.getMessage()).contains("nesting")) {
+      if (e instanceof StreamConstraintsException
+          && String.valueOf(e.getMessage()).contains("nesting")) {
         throw JsonFormat.tooDeep();
       }
       return null;

@@ -21,7 +21,8 @@ import java.util.regex.PatternSyntaxException;
 
 /** Lists the data files that a path or a glob stands for, in order of path. */
 final class Listing {
-  private static final Pattern PASSED_OVER = Pattern.compile("(?is)[._].*|~\\$.*|.*\\.(tmp|part|crdownload)");
+  private static final Pattern PASSED_OVER =
+      Pattern.compile("(?is)[._].*|~\\$.*|.*\\.(tmp|part|crdownload)");
   private static final Pattern WILDCARD = Pattern.compile("[*?\\[{]");
 
   private final Consumer<String> warn;
@@ -58,9 +59,11 @@ final class Listing {
         firstWildcard = wildcard.start();
       }
     }
-    String root = firstWildcard < 0 ? location : Storage.parent(location.substring(0, firstWildcard));
+    String root =
+        firstWildcard < 0 ? location : Storage.parent(location.substring(0, firstWildcard));
     if (Storage.stat(root).filter(FileInfo::folder).isEmpty()) {
-      throw new UsageException("Cannot read %s: it does not exist. Check the path.".formatted(root));
+      throw new UsageException(
+          "Cannot read %s: it does not exist. Check the path.".formatted(root));
     }
     int prefix = Storage.child(root, "").length();
     String glob = location.substring(prefix);
@@ -69,7 +72,8 @@ final class Listing {
       matcher = FileSystems.getDefault().getPathMatcher("glob:" + glob.replace("**/", "{**/,}"));
     } catch (PatternSyntaxException e) {
       throw new UsageException(
-          "Cannot read %s: it is not a valid glob (%s).".formatted(location, e.getDescription()), e);
+          "Cannot read %s: it is not a valid glob (%s).".formatted(location, e.getDescription()),
+          e);
     }
     int depth = glob.contains("**") ? Integer.MAX_VALUE : glob.split("/", -1).length;
     walk(root, path -> matcher.matches(Path.of(path.substring(prefix))), depth);
@@ -104,7 +108,9 @@ final class Listing {
     }
     boolean table = Storage.stat(Storage.child(folder, "_delta_log")).isPresent();
     if (table) {
-      warn.accept("Passed over %s: it is a Delta table. Name it as the input to read it.".formatted(folder));
+      warn.accept(
+          "Passed over %s: it is a Delta table. Name it as the input to read it."
+              .formatted(folder));
     }
     return table;
   }

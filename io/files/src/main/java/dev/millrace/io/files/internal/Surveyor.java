@@ -44,17 +44,22 @@ record Surveyor(Contract contract, FileFormat format, long splitBytes) implement
       fresh = false;
     } else {
       if (before != null) {
-        warnings.add("%s has changed since it was read, and is read again as new input.".formatted(path));
+        warnings.add(
+            "%s has changed since it was read, and is read again as new input.".formatted(path));
       }
       contents = contents(file, FileMark.Resume.START, warnings);
     }
-    FileMark mark = new FileMark(file.size(), file.modifiedMillis(), fingerprint, contents.resume());
+    FileMark mark =
+        new FileMark(file.size(), file.modifiedMillis(), fingerprint, contents.resume());
     return new Survey.Accepted(path, mark, contents, fresh, warnings);
   }
 
   private Contents contents(FileInfo file, FileMark.Resume from, List<String> warnings)
       throws IOException {
     FileFormat given = format == FileFormat.AUTO ? FileFormat.ofExtension(file.path()) : format;
+    if (given == FileFormat.PARQUET || ParquetSurvey.hasMagic(file)) {
+      return ParquetSurvey.survey(file.path(), contract, splitBytes);
+    }
     TextFile text = TextFile.of(file.path(), file.size());
     return new TextSurvey(text, contract, splitBytes, warnings::add).survey(given, from);
   }

@@ -18,7 +18,8 @@ import org.apache.beam.sdk.schemas.Schema;
 /** Passes once over a text file's new records. */
 final class TextSurvey {
   private static final Pattern BINARY =
-      Pattern.compile("PK\\x03\\x04|\\xD0\\xCF\\x11\\xE0|%PDF-|BZh\\d1AY|\\xFD7zXZ|\\x89PNG|Obj\\x01|PAR1\\x15");
+      Pattern.compile(
+          "PK\\x03\\x04|\\xD0\\xCF\\x11\\xE0|%PDF-|BZh\\d1AY|\\xFD7zXZ|\\x89PNG|Obj\\x01|PAR1\\x15");
   private static final String BYTE_ORDER_MARK = new String("\uFEFF".getBytes(UTF_8), ISO_8859_1);
   private static final int BINARY_SAMPLE = 1024;
 

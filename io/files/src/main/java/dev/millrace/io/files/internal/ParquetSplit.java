@@ -1,0 +1,36 @@
+package dev.millrace.io.files.internal;
+
+import dev.millrace.io.internal.coerce.DecimalMark;
+import dev.millrace.io.internal.coerce.Refit;
+import dev.millrace.io.internal.coerce.RowBuilder;
+import dev.millrace.io.internal.parquet.ParquetFile;
+import dev.millrace.io.internal.parquet.ParquetFormatException;
+import dev.millrace.io.internal.parquet.RowGroup;
+import dev.millrace.io.internal.parquet.RowReader;
+import dev.millrace.io.internal.source.Contract;
+import dev.millrace.io.internal.source.Stamp;
+import dev.millrace.transforms.internal.MillraceException;
+import dev.millrace.transforms.internal.pack.Output;
+import java.io.IOException;
+import org.apache.beam.sdk.schemas.Schema;
+
+/** Some rows of a row group, from an index in the file on. */
+record ParquetSplit(String path, RowGroup group, long first, long rows, long bytes)
+    implements Split {
+
+  @Override
+  public void read(Contract contract, Schema columns, Stamp stamp, Output out) throws IOException {
+    try (ParquetFile file = ParquetFile.open(path)) {
+      Schema stored = file.schema();
+      RowBuilder builder = new RowBuilder(columns, contract.zone(), DecimalMark.UNKNOWN);
+      Refit refit = new Refit(ParquetSurvey.named(stored, contract), columns, builder);
+      RowReader reader = file.reader(group, stored);
+      for (long index = first; index < first + rows; index++) {
+        refit.put(reader.read(index));
+        out.emit(builder.build(path, index + 1, stamp));
+      }
+    } catch (ParquetFormatException e) {
+      throw new MillraceException(e.getMessage() + " Replace the file or move it away.", e);
+    }
+  }
+}

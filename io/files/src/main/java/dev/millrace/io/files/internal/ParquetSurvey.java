@@ -1,0 +1,92 @@
+package dev.millrace.io.files.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.millrace.io.internal.coerce.ColumnSurvey;
+import dev.millrace.io.internal.coerce.DecimalMark;
+import dev.millrace.io.internal.coerce.InputNames;
+import dev.millrace.io.internal.coerce.Refusal;
+import dev.millrace.io.internal.coerce.SchemaSurvey;
+import dev.millrace.io.internal.parquet.ParquetFile;
+import dev.millrace.io.internal.parquet.ParquetFormatException;
+import dev.millrace.io.internal.parquet.RowGroup;
+import dev.millrace.io.internal.source.Contract;
+import dev.millrace.io.internal.storage.FileInfo;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.beam.sdk.schemas.Schema;
+
+/** Learns a Parquet file's columns and splits from its footer. */
+final class ParquetSurvey {
+  private static final byte[] MAGIC = "PAR1".getBytes(UTF_8);
+
+  /** Dictionary encoding hides how large values are once decoded. */
+  private static final long LEAST_VALUE_BYTES = 8;
+
+  private ParquetSurvey() {}
+
+  /** The magic is followed by Thrift, which sets it apart from a header that starts alike. */
+  static boolean hasMagic(FileInfo file) throws IOException {
+    try (InputStream in = new FileRange(file.path(), 0, file.size())) {
+      return Arrays.equals(in.readNBytes(MAGIC.length), MAGIC) && isThrift(in.read());
+    }
+  }
+
+  static Contents survey(String path, Contract contract, long splitBytes) throws IOException {
+    try (ParquetFile file = ParquetFile.open(path)) {
+      Schema stored = file.schema();
+      Schema named = named(stored, contract);
+      Schema columns = SchemaSurvey.ofTyped(contract, named);
+      SchemaSurvey.checkRequired(contract, columns.getFieldNames());
+      checkDates(file, named, contract);
+      List<Split> splits = new ArrayList<>();
+      for (RowGroup group : file.rowGroups()) {
+        long bytes =
+            Math.max(group.bytes(), group.rowCount() * stored.getFieldCount() * LEAST_VALUE_BYTES);
+        long count = bytes / splitBytes + 1;
+        long step = group.rowCount() / count + 1;
+        for (long first = group.firstRow(); first < group.endRow(); first += step) {
+          long rows = Math.min(step, group.endRow() - first);
+          splits.add(new ParquetSplit(path, group, first, rows, bytes / count));
+        }
+      }
+      return new Contents(columns, splits, FileMark.Resume.START);
+    } catch (ParquetFormatException e) {
+      throw new Refusal(e.reason(), "Deliver the file again.");
+    }
+  }
+
+  /** A file's columns under the pipeline's names. */
+  static Schema named(Schema stored, Contract contract) {
+    List<String> names = new InputNames(contract).columns(stored.getFieldNames());
+    return IntStream.range(0, names.size())
+        .mapToObj(i -> stored.getField(i).withName(names.get(i)))
+        .collect(Schema.toSchema());
+  }
+
+  private static boolean isThrift(int next) {
+    return next > '\r' && next < ' ';
+  }
+
+  private static void checkDates(ParquetFile file, Schema named, Contract contract)
+      throws IOException {
+    SchemaSurvey survey = new SchemaSurvey(contract, DecimalMark.UNKNOWN);
+    for (int i = 0; i < named.getFieldCount(); i++) {
+      if (contract.dateFormats().containsKey(named.nameOf(i))) {
+        ColumnSurvey column = survey.column(named.nameOf(i));
+        Schema one = Schema.of(file.schema().getField(i));
+        for (RowGroup group : file.rowGroups()) {
+          file.forEach(
+              group,
+              one,
+              (row, index) -> column.add(row.get(0) instanceof String text ? text : null));
+        }
+      }
+    }
+    survey.checkDates();
+  }
+}
