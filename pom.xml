@@ -39,6 +39,7 @@
     <fastcsv.version>4.4.0</fastcsv.version>
     <hadoop.version>3.4.2</hadoop.version>
     <jackson.version>2.18.6</jackson.version>
+    <jsqlparser.version>5.4</jsqlparser.version>
     <parquet.version>1.16.0</parquet.version>
     <slf4j.version>2.0.17</slf4j.version>
     <spark.version>3.5.10</spark.version>
@@ -113,6 +114,11 @@
         <groupId>org.apache.hadoop</groupId>
         <artifactId>hadoop-client-runtime</artifactId>
         <version>${hadoop.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.github.jsqlparser</groupId>
+        <artifactId>jsqlparser</artifactId>
+        <version>${jsqlparser.version}</version>
       </dependency>
       <dependency>
         <groupId>de.siegmar</groupId>
