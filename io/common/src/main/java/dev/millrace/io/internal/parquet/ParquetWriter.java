@@ -5,6 +5,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.parquet.hadoop.ParquetFileWriter;
 import org.apache.parquet.schema.MessageType;
@@ -32,10 +33,11 @@ public final class ParquetWriter implements Closeable {
   private boolean closed;
 
   public ParquetWriter(String location, Schema schema) {
-    this(location, schema, ROW_GROUP_BYTES);
+    this(() -> location, schema, ROW_GROUP_BYTES);
   }
 
-  ParquetWriter(String location, Schema schema, long rowGroupBytes) {
+  /** The location is asked for once, when the first row group is written. */
+  public ParquetWriter(Supplier<String> location, Schema schema, long rowGroupBytes) {
     this.output = new StorageOutput(location);
     this.message = WrittenTypes.message(schema);
     this.shredder = new Shredder(schema, message);

@@ -4,18 +4,20 @@ import dev.millrace.io.internal.storage.Storage;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.function.Supplier;
 import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /** A new file in {@link Storage}, as Parquet wants to see it. */
 final class StorageOutput implements OutputFile, Closeable {
-  private final String location;
+  private final Supplier<String> naming;
+  private String location = "";
   private @Nullable OutputStream stream;
   private long position;
 
-  StorageOutput(String location) {
-    this.location = location;
+  StorageOutput(Supplier<String> naming) {
+    this.naming = naming;
   }
 
   long position() {
@@ -34,6 +36,7 @@ final class StorageOutput implements OutputFile, Closeable {
 
   @Override
   public PositionOutputStream create(long blockSizeHint) throws IOException {
+    location = naming.get();
     OutputStream out = Storage.create(location);
     stream = out;
     return new PositionOutputStream() {
@@ -57,9 +60,8 @@ final class StorageOutput implements OutputFile, Closeable {
   }
 
   @Override
-  public PositionOutputStream createOrOverwrite(long blockSizeHint) throws IOException {
-    Storage.delete(location);
-    return create(blockSizeHint);
+  public PositionOutputStream createOrOverwrite(long blockSizeHint) {
+    throw new UnsupportedOperationException("Parquet files are never replaced");
   }
 
   @Override

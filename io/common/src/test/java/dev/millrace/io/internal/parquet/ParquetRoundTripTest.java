@@ -153,7 +153,7 @@ public class ParquetRoundTripTest {
 
   private String write(Schema schema, List<Tuple> rows, long rowGroupBytes) throws IOException {
     String file = newFile();
-    try (ParquetWriter writer = new ParquetWriter(file, schema, rowGroupBytes)) {
+    try (ParquetWriter writer = new ParquetWriter(() -> file, schema, rowGroupBytes)) {
       for (Tuple row : rows) {
         writer.write(row);
       }

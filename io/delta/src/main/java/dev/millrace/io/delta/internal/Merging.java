@@ -1,0 +1,181 @@
+package dev.millrace.io.delta.internal;
+
+import dev.millrace.io.delta.internal.data.DataFileWriter;
+import dev.millrace.io.delta.internal.data.Projection;
+import dev.millrace.io.delta.internal.data.Slice;
+import dev.millrace.io.delta.internal.data.Target;
+import dev.millrace.io.delta.internal.log.DataFile;
+import dev.millrace.transforms.Changelog;
+import dev.millrace.transforms.internal.ChangeColumns;
+import dev.millrace.transforms.internal.MillraceException;
+import dev.millrace.transforms.internal.pack.Block;
+import dev.millrace.transforms.internal.pack.Emitter;
+import dev.millrace.transforms.internal.value.Columns;
+import dev.millrace.transforms.internal.value.Tuple;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import org.apache.beam.sdk.coders.KvCoder;
+import org.apache.beam.sdk.coders.StringUtf8Coder;
+import org.apache.beam.sdk.transforms.DoFn;
+import org.apache.beam.sdk.transforms.GroupByKey;
+import org.apache.beam.sdk.transforms.ParDo;
+import org.apache.beam.sdk.values.KV;
+import org.apache.beam.sdk.values.PCollection;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
+
+/** The steps of a merge that take the stored rows of the changed keys out of a table. */
+final class Merging {
+  private Merging() {}
+
+  /** Whether a change of this type has a row for the table. */
+  static boolean writes(@Nullable Object type) {
+    if (ChangeColumns.INSERT.equals(type) || ChangeColumns.UPDATE_POSTIMAGE.equals(type)) {
+      return true;
+    }
+    if (ChangeColumns.DELETE.equals(type) || ChangeColumns.UPDATE_PREIMAGE.equals(type)) {
+      return false;
+    }
+    throw new MillraceException(
+        ("Cannot merge a row whose _change_type is %s."
+                + " Use insert, update_postimage, update_preimage or delete.")
+            .formatted(type));
+  }
+
+  static PCollection<StagedPart> removeOld(
+      String name, WritePlan plan, TableSpec spec, TableSnapshot base, Changelog changelog) {
+    KeySearch search =
+        new KeySearch(base, Columns.select(plan.target().columns(), changelog.keys()));
+    int[] keys = Columns.indexes(changelog.schema(), changelog.keys());
+    int typeColumn = changelog.schema().getFieldCount();
+    Emitter<Tuple> probing =
+        (row, out) -> {
+          Object type = row.get(typeColumn);
+          if (!ChangeColumns.UPDATE_PREIMAGE.equals(type)) {
+            out.emit(row.select(keys).append(writes(type)));
+          }
+        };
+    PCollection<StagedPart> located =
+        search
+            .shuffle(name + ".Find", changelog.changes(), probing)
+            .apply(name + ".Locate", ParDo.of(new LocateFn(plan, search)))
+            .setCoder(StagedPart.CODER);
+    if (spec.deletionVectors() && base.metadata().hasDeletionVectors()) {
+      return located;
+    }
+    if (base.metadata().hasChangeFeed()) {
+      throw new MillraceException(
+          ("Cannot merge into the Delta table %s without deletion vectors: its change feed would"
+                  + " show every copied row as changed. Set delta.enableDeletionVectors.")
+              .formatted(base.location()));
+    }
+    return rewrite(name, plan, base, located);
+  }
+
+  private static PCollection<StagedPart> rewrite(
+      String name, WritePlan plan, TableSnapshot base, PCollection<StagedPart> located) {
+    Target target = new Target(base.location(), base.metadata(), base.schema());
+    return located
+        .apply(name + ".ByFile", ParDo.of(new ByFileFn(plan)))
+        .setCoder(KvCoder.of(StringUtf8Coder.of(), StagedPart.CODER))
+        .apply(name + ".Gather", GroupByKey.create())
+        .apply(
+            name + ".Rewrite",
+            ParDo.of(new RewriteFn(plan, target, base.projection(base.schema()))))
+        .setCoder(StagedPart.CODER);
+  }
+
+  private static final class LocateFn extends DoFn<KV<Integer, Iterable<Block>>, StagedPart> {
+    private static final long serialVersionUID = 1L;
+
+    private final WritePlan plan;
+    private final KeySearch search;
+
+    LocateFn(WritePlan plan, KeySearch search) {
+      this.plan = plan;
+      this.search = search;
+    }
+
+    @ProcessElement
+    public void process(ProcessContext context) throws IOException {
+      Found found = new Found();
+      search.run(context.element().getValue(), found::in);
+      if (!found.hidden.isEmpty()) {
+        context.output(plan.located(found.hidden, found.updated, found.deleted));
+      }
+    }
+  }
+
+  private static final class Found {
+    private final List<HiddenRows> hidden = new ArrayList<>();
+    private long updated;
+    private long deleted;
+
+    KeySearch.Matches in(KeySearch.OpenFile open) {
+      RoaringBitmap indexes = new RoaringBitmap();
+      hidden.add(new HiddenRows(open.file(), indexes));
+      return (group, index, probe) -> {
+        indexes.add(index);
+        if (probe.claimReplacement()) {
+          updated++;
+        } else {
+          deleted++;
+        }
+      };
+    }
+  }
+
+  /** Splits a part into one for each file, and one that has only its counts. */
+  private static final class ByFileFn extends DoFn<StagedPart, KV<String, StagedPart>> {
+    private static final long serialVersionUID = 1L;
+
+    private final WritePlan plan;
+
+    ByFileFn(WritePlan plan) {
+      this.plan = plan;
+    }
+
+    @ProcessElement
+    public void process(@Element StagedPart part, OutputReceiver<KV<String, StagedPart>> out) {
+      out.output(KV.of("", plan.located(List.of(), part.updated(), part.deleted())));
+      for (HiddenRows rows : part.hidden()) {
+        out.output(KV.of(rows.file().path(), plan.located(List.of(rows), 0, 0)));
+      }
+    }
+  }
+
+  private static final class RewriteFn extends DoFn<KV<String, Iterable<StagedPart>>, StagedPart> {
+    private static final long serialVersionUID = 1L;
+
+    private final WritePlan plan;
+    private final Target target;
+    private final Projection projection;
+
+    RewriteFn(WritePlan plan, Target target, Projection projection) {
+      this.plan = plan;
+      this.target = target;
+      this.projection = projection;
+    }
+
+    @ProcessElement
+    public void process(ProcessContext context) throws IOException {
+      List<HiddenRows> hidden = new ArrayList<>();
+      for (StagedPart part : context.element().getValue()) {
+        hidden.addAll(part.hidden());
+        if (part.hidden().isEmpty()) {
+          context.output(part);
+        }
+      }
+      if (!hidden.isEmpty()) {
+        DataFile file = hidden.get(0).file();
+        BitSet gone = HiddenRows.union(target.location(), hidden);
+        DataFileWriter writer = new DataFileWriter(target, 1);
+        projection.forEach(
+            Slice.whole(file), index -> !gone.get(index), (row, index) -> writer.write(row));
+        context.output(plan.rewrote(file, writer.finish()));
+      }
+    }
+  }
+}

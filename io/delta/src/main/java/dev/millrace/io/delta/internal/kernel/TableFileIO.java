@@ -1,0 +1,163 @@
+package dev.millrace.io.delta.internal.kernel;
+
+import dev.millrace.io.internal.storage.FileInfo;
+import dev.millrace.io.internal.storage.Storage;
+import io.delta.kernel.defaults.engine.fileio.FileIO;
+import io.delta.kernel.defaults.engine.fileio.InputFile;
+import io.delta.kernel.defaults.engine.fileio.OutputFile;
+import io.delta.kernel.defaults.engine.fileio.SeekableInputStream;
+import io.delta.kernel.internal.util.Utils;
+import io.delta.kernel.utils.CloseableIterator;
+import io.delta.kernel.utils.FileStatus;
+import java.io.DataInputStream;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.nio.channels.Channels;
+import java.nio.channels.SeekableByteChannel;
+import java.nio.file.NoSuchFileException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Lets Kernel read one table's log through {@link Storage}. Kernel treats paths as half-encoded
+ * URIs, so it never sees the real location: to it, every table is at {@link #ROOT}.
+ */
+final class TableFileIO implements FileIO {
+  static final String ROOT = "table:/root";
+
+  private final String location;
+
+  TableFileIO(String location) {
+    this.location = location;
+  }
+
+  String locate(String path) {
+    return path.startsWith(ROOT) ? location + path.substring(ROOT.length()) : Storage.locate(path);
+  }
+
+  @Override
+  public CloseableIterator<FileStatus> listFrom(String path) throws IOException {
+    String first = Storage.name(path);
+    String folder = Storage.parent(path);
+    List<FileStatus> files = new ArrayList<>();
+    for (FileInfo file : Storage.list(locate(folder))) {
+      if (!file.folder() && file.name().compareTo(first) >= 0) {
+        files.add(status(Storage.child(folder, file.name()), file));
+      }
+    }
+    return Utils.toCloseableIterator(files.iterator());
+  }
+
+  @Override
+  public FileStatus getFileStatus(String path) throws IOException {
+    return status(path, Storage.stat(locate(path)).orElseThrow(() -> missing(path)));
+  }
+
+  @Override
+  public String resolvePath(String path) {
+    return path;
+  }
+
+  @Override
+  public InputFile newInputFile(String path, long size) {
+    return new InputFile() {
+      @Override
+      public long length() throws IOException {
+        return getFileStatus(path).getSize();
+      }
+
+      @Override
+      public String path() {
+        return path;
+      }
+
+      @Override
+      public SeekableInputStream newStream() throws IOException {
+        try {
+          return new ChannelStream(Storage.open(locate(path)));
+        } catch (NoSuchFileException e) {
+          throw missing(path);
+        }
+      }
+    };
+  }
+
+  @Override
+  public Optional<String> getConf(String key) {
+    return Optional.empty();
+  }
+
+  @Override
+  public boolean mkdirs(String path) {
+    throw readOnly();
+  }
+
+  @Override
+  public OutputFile newOutputFile(String path) {
+    throw readOnly();
+  }
+
+  @Override
+  public boolean delete(String path) {
+    throw readOnly();
+  }
+
+  @Override
+  public void copyFileAtomically(String from, String to, boolean overwrite) {
+    throw readOnly();
+  }
+
+  static UnsupportedOperationException readOnly() {
+    return new UnsupportedOperationException("Kernel only reads; Storage writes the log");
+  }
+
+  /** Kernel takes any other exception for a passing fault, and sleeps before it tries again. */
+  private FileNotFoundException missing(String path) {
+    return new FileNotFoundException(locate(path));
+  }
+
+  private static FileStatus status(String path, FileInfo file) {
+    return FileStatus.of(path, file.size(), file.modifiedMillis());
+  }
+
+  private static final class ChannelStream extends SeekableInputStream {
+    private final SeekableByteChannel channel;
+    private final DataInputStream in;
+
+    ChannelStream(SeekableByteChannel channel) {
+      this.channel = channel;
+      this.in = new DataInputStream(Channels.newInputStream(channel));
+    }
+
+    @Override
+    public long getPos() throws IOException {
+      return channel.position();
+    }
+
+    @Override
+    public void seek(long position) throws IOException {
+      channel.position(position);
+    }
+
+    @Override
+    public int read() throws IOException {
+      return in.read();
+    }
+
+    @Override
+    public int read(byte[] bytes, int offset, int length) throws IOException {
+      return in.read(bytes, offset, length);
+    }
+
+    @Override
+    public void readFully(byte[] bytes, int offset, int length) throws IOException {
+      in.readFully(bytes, offset, length);
+    }
+
+    @Override
+    public void close() throws IOException {
+      in.close();
+    }
+  }
+}

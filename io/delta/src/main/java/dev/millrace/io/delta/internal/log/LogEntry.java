@@ -1,0 +1,90 @@
+package dev.millrace.io.delta.internal.log;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import dev.millrace.io.internal.storage.FileInfo;
+import dev.millrace.io.internal.storage.Storage;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** One commit of a table, as it was written. */
+public final class LogEntry {
+  private final List<JsonNode> actions;
+  private final long modifiedMillis;
+
+  private LogEntry(List<JsonNode> actions, long modifiedMillis) {
+    this.actions = actions;
+    this.modifiedMillis = modifiedMillis;
+  }
+
+  /** Reads a commit; empty if the log does not have it. */
+  public static Optional<LogEntry> read(String table, long version) throws IOException {
+    String location = LogFiles.commit(table, version);
+    Optional<FileInfo> file = Storage.stat(location);
+    if (file.isEmpty()) {
+      return Optional.empty();
+    }
+    String text = new String(Storage.read(location), StandardCharsets.UTF_8);
+    List<JsonNode> actions = text.lines().map(LogJson::parse).toList();
+    return Optional.of(new LogEntry(actions, file.get().modifiedMillis()));
+  }
+
+  /** The time of the commit as Delta defines it: its own, or else that of its file. */
+  public Instant timestamp() {
+    return Instant.ofEpochMilli(info().path("inCommitTimestamp").asLong(modifiedMillis));
+  }
+
+  public boolean hasId(String id) {
+    return id.equals(info().path("txnId").textValue());
+  }
+
+  /** The files whose rows it adds; not those that only rearrange rows. */
+  public List<DataFile> added() {
+    return changing("add");
+  }
+
+  /** The files whose rows it removes; not those whose rows only move. */
+  public List<DataFile> removed() {
+    return changing("remove");
+  }
+
+  /** Every file that the commit takes out of the table. */
+  public List<DataFile> tombstones() {
+    return all("remove").map(DataFile::parse).toList();
+  }
+
+  public List<DataFile> changeFiles() {
+    return all("cdc").map(DataFile::parse).toList();
+  }
+
+  public boolean changesData() {
+    return !added().isEmpty() || !removed().isEmpty();
+  }
+
+  /** If the commit has new metadata, whether the change feed is on in it. */
+  public Optional<Boolean> changeFeedSetting() {
+    return all("metaData")
+        .findFirst()
+        .map(metadata -> metadata.path("configuration").path(TableMetadata.CHANGE_FEED).asText())
+        .map(Boolean::parseBoolean);
+  }
+
+  private JsonNode info() {
+    return all("commitInfo").findFirst().orElse(MissingNode.getInstance());
+  }
+
+  private List<DataFile> changing(String kind) {
+    return all(kind)
+        .filter(action -> action.path("dataChange").asBoolean(true))
+        .map(DataFile::parse)
+        .toList();
+  }
+
+  private Stream<JsonNode> all(String kind) {
+    return actions.stream().map(action -> action.path(kind)).filter(JsonNode::isObject);
+  }
+}
