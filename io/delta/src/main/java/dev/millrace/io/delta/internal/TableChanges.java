@@ -69,6 +69,10 @@ public final class TableChanges {
     return of(from, entries(from, end), end);
   }
 
+  static TableChanges none(TableSnapshot snapshot) {
+    return new TableChanges(snapshot);
+  }
+
   /** The versions that have changes, ascending. */
   public List<Long> versions() {
     return files.stream().map(file -> file.commit().version()).distinct().toList();
@@ -78,22 +82,22 @@ public final class TableChanges {
   public PackedRows read(String name, Pipeline pipeline, Schema columns) {
     Projection projection = end.projection(columns);
     return read(
-        Step.into(name, Columns.concat(columns, SourceColumns.DELTA_FEED)),
-        pipeline,
-        (file, out) -> file.read(projection, (row, number) -> out.emit(row)));
+            Step.into(name, Columns.concat(columns, SourceColumns.DELTA_FEED)),
+            pipeline,
+            (file, out) -> file.read(projection, (row, number) -> out.emit(row)))
+        .get(0);
   }
 
-  PackedRows read(Step step, Pipeline pipeline, Emitter<ChangedFile> reader) {
+  List<PackedRows> read(Step step, Pipeline pipeline, Emitter<ChangedFile> reader) {
     long bytes = files.stream().mapToLong(file -> file.slice().bytes()).sum();
     return step.eachElement(
-            Tasks.spread(step.name(), pipeline, Tasks.group(files, file -> file.slice().bytes())),
-            Layout.ofBytes(Tasks.EXPANSION * bytes),
-            (task, out) -> {
-              for (ChangedFile file : task.pieces()) {
-                reader.emit(file, out);
-              }
-            })
-        .get(0);
+        Tasks.spread(step.name(), pipeline, Tasks.group(files, file -> file.slice().bytes())),
+        Layout.ofBytes(Tasks.EXPANSION * bytes),
+        (task, out) -> {
+          for (ChangedFile file : task.pieces()) {
+            reader.emit(file, out);
+          }
+        });
   }
 
   private static List<LogEntry> entries(long from, TableSnapshot end) throws IOException {
