@@ -69,7 +69,8 @@ public final class Expectations
         getName(),
         (PackedRows input) -> {
           List<PackedRows> outputs = CheckRows.packed(input, checks);
-          return new Result<>(outputs.get(0), outputs.get(1), CheckRows.totalPacked(outputs.get(2)));
+          return new Result<>(
+              outputs.get(0), outputs.get(1), CheckRows.totalPacked(outputs.get(2)));
         });
   }
 

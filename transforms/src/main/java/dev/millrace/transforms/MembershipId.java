@@ -151,7 +151,8 @@ public final class MembershipId extends RowTransform {
 
     @Override
     public Map<TupleTag<?>, PValue> expand() {
-      return Map.of(new TupleTag<>("rows"), rows.blocks(), new TupleTag<>("issued"), issued.blocks());
+      return Map.of(
+          new TupleTag<>("rows"), rows.blocks(), new TupleTag<>("issued"), issued.blocks());
     }
 
     @Override

@@ -59,13 +59,21 @@ public class MembershipIdTest {
             person(5, "Di", null, "1990-01-01"));
 
     assertIds(
-        people.apply(UNIQUE), "1 Stone_d6165", "2 Stone_d6165_2", "3 Stone_d6165_3", "4 null", "5 null");
+        people.apply(UNIQUE),
+        "1 Stone_d6165",
+        "2 Stone_d6165_2",
+        "3 Stone_d6165_3",
+        "4 null",
+        "5 null");
   }
 
   @Test
   public void differentBirthdaysWhoseHashesBeginAlikeGetDifferentIds() {
     PCollection<Row> people =
-        batch("People", person(1, "Ada", "Stone", "1981-06-20"), person(2, "Ada", "Stone", "1981-08-02"));
+        batch(
+            "People",
+            person(1, "Ada", "Stone", "1981-06-20"),
+            person(2, "Ada", "Stone", "1981-08-02"));
 
     assertIds(people.apply(UNIQUE), "1 Stone_bff1e", "2 Stone_bff1e_2");
   }
@@ -77,7 +85,9 @@ public class MembershipIdTest {
             .apply("IssueFirst", UNIQUE.incremental(StoredRows.none()));
     PCollection<Row> later =
         batch(
-            "Later", person(1, "Ada", "Stone", "1990-01-01"), person(2, "zed", "stone", "1990-01-01"));
+            "Later",
+            person(1, "Ada", "Stone", "1990-01-01"),
+            person(2, "zed", "stone", "1990-01-01"));
 
     MembershipId.Result second =
         PackedRows.of(later)

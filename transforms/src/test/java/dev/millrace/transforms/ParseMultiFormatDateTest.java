@@ -85,8 +85,14 @@ public class ParseMultiFormatDateTest {
       LocalDate day = LocalDate.ofEpochDay(random.nextInt(60_000) - 30_000);
       for (String spelling :
           List.of(
-              "%1$d-%2$02d-%3$02d", "%3$02d-%2$02d-%1$d", "%2$02d/%3$02d/%1$d", "%1$d/%2$02d/%3$02d",
-              "%1$d-%2$d-%3$d", "%3$d-%2$d-%1$d", "%2$d/%3$d/%1$d", " %1$d/%2$d/%3$d ")) {
+              "%1$d-%2$02d-%3$02d",
+              "%3$02d-%2$02d-%1$d",
+              "%2$02d/%3$02d/%1$d",
+              "%1$d/%2$02d/%3$02d",
+              "%1$d-%2$d-%3$d",
+              "%3$d-%2$d-%1$d",
+              "%2$d/%3$d/%1$d",
+              " %1$d/%2$d/%3$d ")) {
         String text = spelling.formatted(day.getYear(), day.getMonthValue(), day.getDayOfMonth());
         assertThat(text, formats.parse(text), is(day));
       }
@@ -97,7 +103,8 @@ public class ParseMultiFormatDateTest {
   public void givesNullForWhatIsNoDay() {
     DateFormats formats = new DateFormats(DateFormats.DEFAULT);
     for (String text :
-        List.of("2001-02-29", "13/01/2000", "2000-00-10", "01/02/03", "2000-01-01x", "", "-1-1-1")) {
+        List.of(
+            "2001-02-29", "13/01/2000", "2000-00-10", "01/02/03", "2000-01-01x", "", "-1-1-1")) {
       assertThat(text, formats.parse(text), nullValue());
     }
   }

@@ -27,10 +27,16 @@ public final class DateFormats {
   private final List<DateTimeFormatter> formatters;
 
   public DateFormats(List<String> patterns) {
+    formatters = checked(patterns).stream().map(DateFormats::formatter).toList();
+  }
+
+  /** Returns the patterns, unless there are none or one cannot give a date. */
+  public static List<String> checked(List<String> patterns) {
     if (patterns.isEmpty()) {
       throw new UsageException("Give at least one date format, such as yyyy-MM-dd.");
     }
-    formatters = patterns.stream().map(DateFormats::formatter).toList();
+    patterns.forEach(DateFormats::formatter);
+    return patterns;
   }
 
   public @Nullable LocalDate parse(String text) {

@@ -82,7 +82,8 @@ final class Binder {
         && trim.getFromExpression() == null) {
       return functions.call("trim", List.of(bind(trim.getExpression())));
     } else if (sql instanceof DateTimeLiteralExpression time) {
-      Type type = time.getType() == DateTimeLiteralExpression.DateTime.DATE ? Type.DATE : Type.TIMESTAMP;
+      Type type =
+          time.getType() == DateTimeLiteralExpression.DateTime.DATE ? Type.DATE : Type.TIMESTAMP;
       return casts.to(type, bind(new StringValue(time.getValue())));
     } else if (sql instanceof CastExpression cast) {
       return cast(cast);

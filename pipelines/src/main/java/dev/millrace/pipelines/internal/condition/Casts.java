@@ -25,7 +25,8 @@ record Casts(ZoneId zone) implements Serializable {
   /** Reads a column, or a field of a struct. */
   Term field(Term.Value struct, int position, FieldType type) {
     Term raw =
-        new Term(Type.of(type), row -> struct.of(row) instanceof Row at ? at.getValue(position) : null);
+        new Term(
+            Type.of(type), row -> struct.of(row) instanceof Row at ? at.getValue(position) : null);
     if (Kind.of(type) == Kind.LOCAL_TIMESTAMP) {
       return raw.map(LocalDateTime.class, Type.TIMESTAMP, time -> time.atZone(zone).toInstant());
     }

@@ -27,7 +27,8 @@ record Operators(Casts casts) {
       case "-" -> compute(left, right, BigDecimal::subtract);
       case "*" -> compute(left, right, BigDecimal::multiply);
       case "/" ->
-          compute(left, right, (a, b) -> b.signum() == 0 ? null : a.divide(b, MathContext.DECIMAL128));
+          compute(
+              left, right, (a, b) -> b.signum() == 0 ? null : a.divide(b, MathContext.DECIMAL128));
       case "%" -> compute(left, right, (a, b) -> b.signum() == 0 ? null : a.remainder(b));
       case "||" ->
           casts

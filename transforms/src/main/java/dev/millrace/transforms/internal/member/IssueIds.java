@@ -63,9 +63,7 @@ public final class IssueIds {
               return row.append(plain == null ? null : fold(plain), fold(who), null, true);
             });
     List<PackedRows> all = new ArrayList<>(List.of(applicants));
-    issued
-        .find("FindIssued", Lookup.of(applicants, List.of(GROUP)), shuffled)
-        .ifPresent(all::add);
+    issued.find("FindIssued", Lookup.of(applicants, List.of(GROUP)), shuffled).ifPresent(all::add);
 
     // Stored rows have a null IS_NEW, which sorts first.
     List<String> fullOrder = new ArrayList<>(List.of(IS_NEW));
@@ -83,21 +81,21 @@ public final class IssueIds {
   }
 
   private static void issue(int[] columns, Tuple key, Iterable<Tuple> rows, Output out) {
-      int width = columns.length;
-      MemberIds ids = new MemberIds();
-      for (Tuple row : rows) {
-        String person = row.require(width + 1, String.class);
-        String issuedId = row.get(width + 2, String.class);
-        if (issuedId != null) {
-          ids.recall(person, issuedId);
-          continue;
-        }
-        String plain = row.get(width - 1, String.class);
-        String id = plain == null ? null : ids.issue(person, plain);
-        out.emit(0, row.select(columns).with(width - 1, id));
-        if (id != null) {
-          out.emit(1, key.append(person, id));
-        }
+    int width = columns.length;
+    MemberIds ids = new MemberIds();
+    for (Tuple row : rows) {
+      String person = row.require(width + 1, String.class);
+      String issuedId = row.get(width + 2, String.class);
+      if (issuedId != null) {
+        ids.recall(person, issuedId);
+        continue;
       }
+      String plain = row.get(width - 1, String.class);
+      String id = plain == null ? null : ids.issue(person, plain);
+      out.emit(0, row.select(columns).with(width - 1, id));
+      if (id != null) {
+        out.emit(1, key.append(person, id));
+      }
+    }
   }
 }

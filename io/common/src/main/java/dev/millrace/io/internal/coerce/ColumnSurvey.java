@@ -38,6 +38,11 @@ public final class ColumnSurvey {
     dateOrders = DateOrder.of(contract.dateFormats().getOrDefault(name, List.of()));
   }
 
+  /** Watches a text column apart from any file. */
+  public static ColumnSurvey ofText(String name, Contract contract) {
+    return new ColumnSurvey(name, contract, DecimalMark.UNKNOWN, new TypeSurvey(() -> {}));
+  }
+
   /** Whether text in this column may be read as a number. */
   public static boolean takesNumbers(Contract contract, String name) {
     Field fixed = fixedField(contract, name);
@@ -84,7 +89,7 @@ public final class ColumnSurvey {
   }
 
   /** A few bad values must not turn a sequence into text, in which 10 comes before 9. */
-  Field field() {
+  public Field field() {
     if (fixed != null) {
       return fixed;
     }

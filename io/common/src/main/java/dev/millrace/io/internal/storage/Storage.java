@@ -145,11 +145,16 @@ public final class Storage {
     String temporary = temporaryBeside(file);
     try {
       write(temporary, content);
-      Files.move(Path.of(temporary), Path.of(file), StandardCopyOption.ATOMIC_MOVE);
+      move(temporary, file);
     } finally {
       Files.deleteIfExists(Path.of(temporary));
     }
     syncFolderOf(file);
+  }
+
+  /** Renames a file atomically, replacing any that has the new name. */
+  public static void move(String from, String to) throws IOException {
+    Files.move(Path.of(from), Path.of(to), StandardCopyOption.ATOMIC_MOVE);
   }
 
   /** Deletes a file or an empty folder, if it exists. */

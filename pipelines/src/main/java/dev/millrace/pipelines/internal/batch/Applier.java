@@ -1,0 +1,48 @@
+package dev.millrace.pipelines.internal.batch;
+
+import dev.millrace.io.delta.internal.CommitConflictException;
+import dev.millrace.io.delta.internal.Commits;
+import dev.millrace.pipelines.internal.lake.BatchRecord;
+import dev.millrace.pipelines.internal.lake.BatchRecord.TableCommit;
+import dev.millrace.pipelines.internal.lake.Journal;
+import dev.millrace.pipelines.internal.lake.Lake;
+import dev.millrace.pipelines.internal.lake.Table;
+import dev.millrace.transforms.internal.MillraceException;
+import java.io.IOException;
+import java.io.Serializable;
+
+/** Brings the tables up to a stored {@link BatchRecord}. Doing it twice does no harm. */
+record Applier(Lake lake, CommitListener listener) implements Serializable {
+  void apply(BatchRecord record) throws IOException {
+    for (TableCommit commit : record.commits()) {
+      apply(record, commit);
+    }
+    new Journal(lake).markApplied(record.batch());
+  }
+
+  /**
+   * Before a rebuild only bronze and the logs matter: the other tables are about to be replaced.
+   */
+  void applyBeforeRebuild(BatchRecord record) throws IOException {
+    for (TableCommit commit : record.commits()) {
+      Table.Role role = commit.table().role();
+      if (role == Table.Role.BRONZE || role == Table.Role.LOG) {
+        apply(record, commit);
+      }
+    }
+  }
+
+  private void apply(BatchRecord record, TableCommit commit) throws IOException {
+    String location = lake.location(commit.table());
+    try {
+      Commits.commit(location, commit.commit(), lake.transactionId(), record.batch());
+    } catch (CommitConflictException e) {
+      throw new MillraceException(
+          ("Cannot finish batch %d: another program changed %s meanwhile. "
+                  + "Pass --fullRefresh to rebuild the tables from bronze.")
+              .formatted(record.batch(), location),
+          e);
+    }
+    listener.reached("after " + commit.table().name());
+  }
+}

@@ -1,0 +1,218 @@
+package dev.millrace.pipelines.internal.batch;
+
+import dev.millrace.io.delta.internal.TableReads;
+import dev.millrace.io.delta.internal.TableSnapshot;
+import dev.millrace.io.internal.source.Delivery;
+import dev.millrace.io.internal.source.SourceColumns;
+import dev.millrace.pipelines.internal.lake.JobId;
+import dev.millrace.pipelines.internal.lake.LogTables;
+import dev.millrace.pipelines.internal.lake.Table;
+import dev.millrace.transforms.Changelog;
+import dev.millrace.transforms.Expectations;
+import dev.millrace.transforms.PackedRows;
+import dev.millrace.transforms.StoredRows;
+import dev.millrace.transforms.internal.ChangeColumns;
+import dev.millrace.transforms.internal.pack.Packed;
+import dev.millrace.transforms.internal.quality.Checker;
+import dev.millrace.transforms.internal.value.Columns;
+import dev.millrace.transforms.internal.value.Tuple;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.apache.beam.sdk.Pipeline;
+import org.apache.beam.sdk.schemas.Schema;
+import org.apache.beam.sdk.values.PCollection;
+
+/**
+ * What a {@link Job} builds the graph of one batch with. Reads see the tables as they were before
+ * the batch, and its writes take effect together or not at all.
+ *
+ * <p>A job needs no code for a rebuild: its input is then all of bronze, its tables read as empty,
+ * and each write replaces its table.
+ *
+ * <p>The job accounts for every input row once, as {@link #accepted}, {@link #duplicates} or
+ * through {@link #quarantine}. A batch whose counts do not add up is not committed.
+ */
+public final class Batch {
+  private final Pipeline pipeline;
+  private final BatchPlan plan;
+  private final Writes writes;
+  private final Findings quarantine;
+  private final Findings conflicts;
+  private final Findings expectations;
+  private final Map<Table, PackedRows> inputs = new HashMap<>();
+  private final Map<String, String> newNotes = new TreeMap<>();
+
+  Batch(Pipeline pipeline, BatchPlan plan, Writes writes) {
+    this.pipeline = pipeline;
+    this.plan = plan;
+    this.writes = writes;
+    JobId job = plan.job().id();
+    long id = id();
+    quarantine = new Findings(LogTables.QUARANTINE, LogTables.QUARANTINE_COLUMNS, job, id);
+    conflicts = new Findings(LogTables.CONFLICTS, LogTables.CONFLICTS_COLUMNS, job, id);
+    expectations =
+        new Findings(LogTables.EXPECTATION_RESULTS, LogTables.EXPECTATION_RESULTS_COLUMNS, job, id);
+    for (Intake intake : plan.intakes()) {
+      inputs.put(intake.input().bronze(), Ingest.into(pipeline, plan, intake, writes, quarantine));
+    }
+  }
+
+  public Pipeline pipeline() {
+    return pipeline;
+  }
+
+  public long id() {
+    return plan.stamp().batchId();
+  }
+
+  /** The batch's one reading of the clock. */
+  public Instant time() {
+    return plan.stamp().ingestedAt();
+  }
+
+  public boolean isRebuild() {
+    return plan.isRebuild();
+  }
+
+  /** The input's bronze rows: its columns, then {@link SourceColumns#METADATA}. */
+  public PackedRows rows(Input input) {
+    return Objects.requireNonNull(inputs.get(input.bronze()));
+  }
+
+  /** The input's files that are new in this batch, empty ones included. */
+  public List<Delivery.Part> parts(Input input) {
+    return plan.intakes().stream()
+        .filter(intake -> intake.input().bronze().equals(input.bronze()))
+        .flatMap(intake -> intake.delivery().parts().stream())
+        .toList();
+  }
+
+  /** A table, for looking up the keys that the batch touches. */
+  public StoredRows stored(Table table) {
+    return before(table).map(TableReads::stored).orElse(StoredRows.none());
+  }
+
+  /** A whole table; a column that it lacks is null. The name is that of the step. */
+  public PackedRows read(String name, Table table, Schema columns) {
+    return before(table)
+        .map(snapshot -> TableReads.all(name, pipeline, snapshot, columns))
+        .orElseGet(() -> Packed.create(name, pipeline, columns, List.of()));
+  }
+
+  public void append(Table table, PackedRows rows) {
+    if (isRebuild()) {
+      writes.overwrite(table, rows);
+    } else {
+      writes.append(table, rows);
+    }
+  }
+
+  public void merge(Table table, Changelog changes) {
+    if (isRebuild()) {
+      writes.overwrite(
+          table, ChangeColumns.newRows("NewRows(" + Tables.mark(table) + ")", changes));
+    } else {
+      writes.merge(table, changes);
+    }
+  }
+
+  /** Checks input rows, logs the results under the data set's name, and quarantines the dropped. */
+  public Expectations.Result<PackedRows> expect(
+      String dataset, PackedRows rows, Expectations checks) {
+    Expectations.Result<PackedRows> checked = observe(dataset, rows, checks);
+    quarantine(checked.quarantined());
+    return checked;
+  }
+
+  /** Checks any rows and logs the results. What is dropped is left to the caller. */
+  public Expectations.Result<PackedRows> observe(
+      String dataset, PackedRows rows, Expectations checks) {
+    Expectations.Result<PackedRows> checked =
+        rows.apply("Expect(" + dataset + ")", checks.packed());
+    expectations.add(checked.results(), result -> Tuple.of(dataset).concat(result));
+    return checked;
+  }
+
+  /** Quarantines input rows, which have {@code _reasons}. The record is their bronze columns. */
+  public void quarantine(PackedRows rejected) {
+    List<String> record =
+        rejected.schema().getFieldNames().stream()
+            .filter(name -> plan.intakes().stream().anyMatch(in -> in.columns().hasField(name)))
+            .toList();
+    quarantine.add(rejected, new QuarantineRow(rejected.schema(), record));
+    writes.countRows(Tally.QUARANTINED, rejected);
+  }
+
+  /** Quarantines rows that the job made, such as joined ones. They are counted apart, by name. */
+  public void quarantineDerived(String countName, PackedRows rejected) {
+    List<String> others = new ArrayList<>(SourceColumns.METADATA.getFieldNames());
+    others.add(Checker.REASONS);
+    List<String> record = Columns.without(rejected.schema(), others).getFieldNames();
+    quarantine.add(rejected, new QuarantineRow(rejected.schema(), record));
+    writes.countRows(countName, rejected);
+  }
+
+  /** Logs rows that have the text columns key, sequence, kept and discarded. */
+  public void conflicts(PackedRows rows) {
+    int[] columns = Columns.indexes(rows.schema(), List.of("key", "sequence", "kept", "discarded"));
+    conflicts.add(rows, row -> row.select(columns));
+    writes.countRows("conflicts", rows);
+  }
+
+  /** Counts one accepted input row for each of these rows. */
+  public void accepted(PackedRows rows) {
+    writes.countRows(Tally.ACCEPTED, rows);
+  }
+
+  public void accepted(PCollection<Long> partialCounts) {
+    count(Tally.ACCEPTED, partialCounts);
+  }
+
+  /** Counts one repeated input row for each of these rows. */
+  public void duplicates(PackedRows rows) {
+    writes.countRows(Tally.DUPLICATES, rows);
+  }
+
+  public void duplicates(PCollection<Long> partialCounts) {
+    count(Tally.DUPLICATES, partialCounts);
+  }
+
+  /** Counts something else for the run's summary, under a plain name such as "late events". */
+  public void count(String name, PCollection<Long> partialCounts) {
+    writes.count(name, partialCounts, count -> count);
+  }
+
+  /** A note that an earlier batch left. A rebuild sees them too. */
+  public Optional<String> recall(String name) {
+    return Optional.ofNullable(Marks.NOTES.in(plan.position().marks()).get(name));
+  }
+
+  /** Leaves a small note for later batches, if this one commits. */
+  public void remember(String name, String value) {
+    newNotes.put(name, value);
+  }
+
+  /** Writes the log tables, and returns the new notes. */
+  Map<String, String> finish() {
+    Tables tables = plan.tables();
+    if (isRebuild()) {
+      quarantine.appendUnlessLogged(writes, pipeline, tables.ifPresent(LogTables.QUARANTINE));
+      conflicts.appendUnlessLogged(writes, pipeline, tables.ifPresent(LogTables.CONFLICTS));
+    } else {
+      quarantine.appendTo(writes, pipeline);
+      conflicts.appendTo(writes, pipeline);
+    }
+    expectations.appendTo(writes, pipeline);
+    return newNotes;
+  }
+
+  private Optional<TableSnapshot> before(Table table) {
+    return isRebuild() ? Optional.empty() : plan.tables().intact(table);
+  }
+}

@@ -1,0 +1,197 @@
+package dev.millrace.pipelines.internal.batch;
+
+import dev.millrace.io.internal.storage.Storage;
+import dev.millrace.pipelines.internal.Gather;
+import dev.millrace.pipelines.internal.lake.BatchRecord;
+import dev.millrace.pipelines.internal.lake.Journal;
+import dev.millrace.pipelines.internal.lake.Lake;
+import dev.millrace.transforms.internal.UsageException;
+import java.io.Closeable;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.UUID;
+import org.apache.beam.sdk.Pipeline;
+import org.apache.beam.sdk.options.PipelineOptions;
+import org.apache.beam.sdk.transforms.Impulse;
+import org.apache.beam.sdk.transforms.ParDo;
+import org.apache.beam.sdk.values.PCollection;
+
+/**
+ * Runs the batches of one job on one lake, and keeps other runs of that job out until it is closed.
+ *
+ * <p>A batch commits by storing one {@link BatchRecord}. Before that, a crash leaves only files
+ * that no table names. After it, the next run applies the record to the tables that lack it.
+ */
+public final class BatchRunner implements Closeable {
+  private final String runId = UUID.randomUUID().toString();
+  private final Job job;
+  private final RunOptions options;
+  private final Lake lake;
+  private final Journal journal;
+  private final Applier applier;
+  private final Engine engine;
+  private final Publisher publisher;
+  private final double maxInvalidRate;
+  private final Closeable lock;
+  private boolean refresh;
+  private boolean published;
+  private List<String> loggedRefusals = List.of();
+
+  BatchRunner(Job job, RunOptions options, Progress progress, CommitListener listener)
+      throws IOException {
+    this.job = job;
+    this.options = options;
+    String root = Storage.locate(Flags.required("lake", options.getLake(), "lake"));
+    lake = new Lake(root, job.id(), options.isDeletionVectors());
+    journal = new Journal(lake);
+    applier = new Applier(lake, listener);
+    engine = new Engine(options, lake, progress);
+    publisher = new Publisher(lake, job.exports(), options.getParquetOutput());
+    maxInvalidRate = Flags.maxInvalidRate(options);
+    refresh = options.isFullRefresh();
+    // Wrong flags are refused before the lake is created.
+    Flags.zone(options);
+    Flags.renames(options);
+    for (Input input : job.inputs()) {
+      Sources.open(input.location(), options);
+    }
+    lock = lake.lock();
+  }
+
+  public static BatchRunner open(Job job, PipelineOptions options, Progress progress)
+      throws IOException {
+    return new BatchRunner(job, options.as(RunOptions.class), progress, CommitListener.NONE);
+  }
+
+  /** Takes all that is new, in as many batches as the limits ask for. */
+  public RunSummary runAvailable() throws IOException {
+    SummaryBuilder summary = new SummaryBuilder();
+    RunLog log = newLog();
+    while (step(summary, log)) {
+      log = newLog();
+    }
+    RunSummary result = summary.build(job.id().toString());
+    if (!summary.hasBatches() && result.refusals().isEmpty()) {
+      log.write(RunLog.Status.NOTHING_NEW, 0, null);
+    }
+    return result;
+  }
+
+  /** Takes one batch, if anything is new. */
+  public RunSummary runOneBatch() throws IOException {
+    SummaryBuilder summary = new SummaryBuilder();
+    step(summary, newLog());
+    return summary.build(job.id().toString());
+  }
+
+  @Override
+  public void close() throws IOException {
+    lock.close();
+  }
+
+  /** Returns whether more input is waiting. */
+  private boolean step(SummaryBuilder summary, RunLog log) throws IOException {
+    try {
+      finishLastBatch(summary);
+      BatchPlan plan = BatchPlan.poll(job, options, refresh, lake, engine);
+      summary.refused(plan.refusals());
+      if (plan.hasWork()) {
+        runBatch(plan, log);
+        BatchRecord record = journal.record(plan.stamp().batchId());
+        summary.add(record);
+        Upkeep.after(record, lake, engine);
+      } else {
+        rest(plan, log);
+      }
+      refresh = false;
+      published = !plan.hasMore();
+      loggedRefusals = plan.refusals();
+      return plan.hasMore() && (plan.hasWork() || !plan.sourceMarks().isEmpty());
+    } catch (IOException | RuntimeException e) {
+      logFailure(log, e);
+      throw e;
+    }
+  }
+
+  private void finishLastBatch(SummaryBuilder summary) throws IOException {
+    long last = journal.position().batch();
+    if (last == 0 || journal.isApplied(last)) {
+      return;
+    }
+    engine.warn("Finishing batch %d, which an earlier run left unfinished.".formatted(last));
+    BatchRecord record = journal.record(last);
+    if (refresh) {
+      applier.applyBeforeRebuild(record);
+    } else {
+      applier.apply(record);
+      summary.add(record);
+    }
+  }
+
+  private void runBatch(BatchPlan plan, RunLog log) {
+    if (plan.isRebuild() && !refresh) {
+      engine.warn("A column needs a wider type, so the tables are rebuilt from bronze.");
+    }
+    String activity = (plan.isRebuild() ? "Rebuilding in batch " : "Running batch ");
+    engine.run(activity + plan.stamp().batchId(), pipeline -> buildBatch(pipeline, plan, log));
+  }
+
+  private void buildBatch(Pipeline pipeline, BatchPlan plan, RunLog log) {
+    Writes writes = new Writes(lake, plan.tables());
+    Batch batch = new Batch(pipeline, plan, writes);
+    job.expand(batch);
+    Map<String, String> marks = plan.marks();
+    Marks.NOTES.put(marks, batch.finish());
+    writes.all().stream()
+        .map(Writes.Write::table)
+        .filter(table -> !plan.tables().wasWritten(table))
+        .forEach(table -> Marks.TABLES.put(marks, Map.of(Tables.mark(table), "")));
+    PCollection<Long> committed =
+        Gather.all("Gather", pipeline, writes.shares())
+            .apply(
+                "Commit",
+                ParDo.of(new CommitFn(plan, marks, writes.all(), maxInvalidRate, log, applier)));
+    if (!plan.hasMore()) {
+      publisher.publishAfter(committed, plan.tables(), writes.all());
+    }
+  }
+
+  /** With no rows to take, there can still be marks to keep, refusals to log and copies to make. */
+  private void rest(BatchPlan plan, RunLog log) throws IOException {
+    if (!plan.sourceMarks().isEmpty()) {
+      long batch = plan.stamp().batchId();
+      applier.apply(
+          journal.offer(new BatchRecord(batch, runId, plan.sourceMarks(), Map.of(), List.of())));
+    }
+    List<String> refusals = plan.refusals();
+    if (!refusals.isEmpty() && !refusals.equals(loggedRefusals)) {
+      log.write(RunLog.Status.INCOMPLETE, refusals.size(), String.join("\n", refusals));
+    }
+    if (!published && !plan.hasMore() && publisher.hasTargets()) {
+      engine.run(
+          "Copying the tables",
+          pipeline ->
+              publisher.publishAfter(pipeline.apply(Impulse.create()), plan.tables(), List.of()));
+    }
+  }
+
+  private void logFailure(RunLog log, Exception failure) {
+    Throwable cause = Failures.cause(failure);
+    if (cause instanceof UsageException) {
+      return;
+    }
+    try {
+      log.write(RunLog.Status.FAILED, 1, Failures.message(cause));
+    } catch (IOException | RuntimeException alsoFailed) {
+      failure.addSuppressed(alsoFailed);
+    }
+  }
+
+  private RunLog newLog() {
+    String runner = options.getRunner().getSimpleName().replaceFirst("Runner$", "");
+    return new RunLog(lake, runId, runner.toLowerCase(Locale.ROOT), Instant.now());
+  }
+}

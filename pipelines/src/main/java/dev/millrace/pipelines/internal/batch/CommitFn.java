@@ -1,0 +1,130 @@
+package dev.millrace.pipelines.internal.batch;
+
+import dev.millrace.io.delta.internal.Commits;
+import dev.millrace.io.delta.internal.StagedCommit;
+import dev.millrace.io.delta.internal.StagedPart;
+import dev.millrace.pipelines.internal.Gather;
+import dev.millrace.pipelines.internal.lake.BatchRecord;
+import dev.millrace.pipelines.internal.lake.BatchRecord.TableCommit;
+import dev.millrace.pipelines.internal.lake.Journal;
+import dev.millrace.pipelines.internal.lake.Lake;
+import dev.millrace.pipelines.internal.lake.LogTables;
+import dev.millrace.transforms.internal.MillraceException;
+import dev.millrace.transforms.internal.QualityGateException;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.UUID;
+import org.apache.beam.sdk.transforms.DoFn;
+import org.apache.beam.sdk.values.KV;
+
+/**
+ * The last step of a batch. With every data file written, it checks the gates, stores the batch's
+ * record, which is the commit, and applies it to each table. It emits the batch's number.
+ */
+final class CommitFn extends DoFn<KV<Integer, Iterable<Serializable>>, Long> {
+  private static final long serialVersionUID = 1L;
+
+  private final String attempt = UUID.randomUUID().toString();
+  private final long batch;
+  private final Map<String, String> marks;
+  private final List<Writes.Write> writes;
+  private final List<String> refusals;
+  private final double maxInvalidRate;
+  private final RunLog log;
+  private final Applier applier;
+
+  CommitFn(
+      BatchPlan plan,
+      Map<String, String> marks,
+      List<Writes.Write> writes,
+      double maxInvalidRate,
+      RunLog log,
+      Applier applier) {
+    this.batch = plan.stamp().batchId();
+    this.refusals = plan.refusals();
+    this.marks = marks;
+    this.writes = writes;
+    this.maxInvalidRate = maxInvalidRate;
+    this.log = log;
+    this.applier = applier;
+  }
+
+  @ProcessElement
+  public void process(@Element KV<Integer, Iterable<Serializable>> all, OutputReceiver<Long> out)
+      throws IOException {
+    Journal journal = new Journal(applier.lake());
+    // A runner that retries this step finds the record that its first try stored.
+    Optional<BatchRecord> stored = journal.find(batch);
+    BatchRecord record = stored.isPresent() ? stored.get() : journal.offer(prepare(all.getValue()));
+    if (!record.attempt().equals(attempt)) {
+      throw new MillraceException(
+          "Another run of %s committed batch %d first, so this one changed nothing. Run again."
+              .formatted(applier.lake().job(), batch));
+    }
+    applier.listener().reached("after the record");
+    applier.apply(record);
+    out.output(batch);
+  }
+
+  private BatchRecord prepare(Iterable<Serializable> gathered) throws IOException {
+    // Some runners allow only one pass over a group.
+    List<Serializable> items = Gather.only(Serializable.class, gathered);
+    Map<String, Long> counts = new TreeMap<>();
+    Gather.only(Tally.class, items)
+        .forEach(tally -> counts.merge(tally.name(), tally.count(), Long::sum));
+    long read = counts.getOrDefault(Tally.READ, 0L);
+    long quarantined = counts.getOrDefault(Tally.QUARANTINED, 0L);
+    checkGates(counts, read, quarantined);
+
+    Lake lake = applier.lake();
+    List<StagedPart> parts = Gather.only(StagedPart.class, items);
+    List<TableCommit> commits = new ArrayList<>();
+    for (Writes.Write write : writes) {
+      String location = lake.location(write.table());
+      StagedCommit commit =
+          write.plan().assemble(parts.stream().filter(p -> p.location().equals(location)).toList());
+      Commits.check(location, commit);
+      commits.add(new TableCommit(write.table(), commit));
+    }
+    commits.add(
+        new TableCommit(
+            LogTables.PROCESSING_LOG,
+            log.stage(
+                batch,
+                refusals.isEmpty() ? RunLog.Status.SUCCEEDED : RunLog.Status.INCOMPLETE,
+                read,
+                quarantined + refusals.size(),
+                refusals.isEmpty() ? null : String.join("\n", refusals))));
+    applier.listener().reached("before the record");
+    return new BatchRecord(batch, attempt, marks, counts, commits);
+  }
+
+  private void checkGates(Map<String, Long> counts, long read, long quarantined) {
+    long accepted = counts.getOrDefault(Tally.ACCEPTED, 0L);
+    long duplicates = counts.getOrDefault(Tally.DUPLICATES, 0L);
+    if (read != accepted + duplicates + quarantined) {
+      throw new MillraceException(
+          ("Batch %d read %d rows, but accounts for %d accepted, %d duplicates and %d quarantined. "
+                  + "Nothing was committed. This is a fault in Millrace: please report it.")
+              .formatted(batch, read, accepted, duplicates, quarantined));
+    }
+    double rate = read == 0 ? 0 : (double) quarantined / read;
+    if (rate > maxInvalidRate) {
+      throw new QualityGateException(
+          String.format(
+              Locale.ROOT,
+              "%,d of %,d rows (%.1f%%) are invalid, which is above --maxInvalidRate=%s. "
+                  + "Nothing was committed: correct the input or raise the limit, and run again.",
+              quarantined,
+              read,
+              100 * rate,
+              maxInvalidRate));
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package dev.millrace.pipelines.internal.batch;
+
+import dev.millrace.transforms.internal.UsageException;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the values of flags, with errors that name the flag. */
+public final class Flags {
+  private Flags() {}
+
+  /** Returns a value that must be given; the example completes {@code --flag=} in the error. */
+  public static String required(String flag, @Nullable String value, String example) {
+    if (value == null || value.isBlank()) {
+      throw new UsageException(
+          "--%s is missing. Add it, as in --%s=%s.".formatted(flag, flag, example));
+    }
+    return value;
+  }
+
+  public static LocalDate date(String flag, String text) {
+    try {
+      return LocalDate.parse(text.strip());
+    } catch (DateTimeException e) {
+      throw new UsageException(
+          "Cannot use --%s=%s: give a date such as 2025-03-16.".formatted(flag, text), e);
+    }
+  }
+
+  public static ZoneId zone(RunOptions options) {
+    try {
+      return ZoneId.of(options.getTimeZone().strip());
+    } catch (DateTimeException e) {
+      throw new UsageException(
+          "Cannot use --timeZone=%s: give a zone such as UTC, Asia/Kolkata or +05:30."
+              .formatted(options.getTimeZone()),
+          e);
+    }
+  }
+
+  static Map<String, String> renames(RunOptions options) {
+    Map<String, String> renames = new LinkedHashMap<>();
+    for (String pair : Objects.requireNonNullElse(options.getRenameColumns(), List.<String>of())) {
+      String[] names = pair.split("=", -1);
+      if (names.length != 2 || names[0].isBlank() || names[1].isBlank()) {
+        throw new UsageException(
+            "Cannot use \"%s\" in --renameColumns: give from=to, such as dob=date_of_birth."
+                .formatted(pair));
+      }
+      renames.put(names[0].strip(), names[1].strip());
+    }
+    return renames;
+  }
+
+  /** Without the flag the limit is 1, which no batch can pass. */
+  static double maxInvalidRate(RunOptions options) {
+    double rate = Objects.requireNonNullElse(options.getMaxInvalidRate(), 1.0);
+    if (!(rate >= 0 && rate <= 1)) {
+      throw new UsageException(
+          "Cannot use --maxInvalidRate=%s: give a share from 0 to 1, such as 0.2.".formatted(rate));
+    }
+    return rate;
+  }
+}

@@ -1,0 +1,60 @@
+package dev.millrace.pipelines.internal.batch;
+
+import dev.millrace.io.internal.source.Records;
+import dev.millrace.io.internal.source.SourceColumns;
+import dev.millrace.pipelines.internal.lake.Table;
+import dev.millrace.transforms.PackedRows;
+import dev.millrace.transforms.internal.pack.Packed;
+import dev.millrace.transforms.internal.pack.RowCodec;
+import dev.millrace.transforms.internal.pack.Step;
+import dev.millrace.transforms.internal.value.Tuple;
+import java.util.List;
+import java.util.Optional;
+import org.apache.beam.sdk.Pipeline;
+import org.apache.beam.sdk.schemas.Schema;
+
+/** The steps that every input goes through: into bronze, or into the quarantine, and counted. */
+final class Ingest {
+  private Ingest() {}
+
+  /** Returns the rows that the job is to process. */
+  static PackedRows into(
+      Pipeline pipeline, BatchPlan plan, Intake intake, Writes writes, Findings quarantine) {
+    Table bronze = intake.input().bronze();
+    Records records = intake.read(pipeline, plan.stamp());
+    Optional<PackedRows> stored = plan.isRebuild() ? intake.readStored(pipeline) : Optional.empty();
+    PackedRows rows =
+        stored
+            .map(old -> Packed.union("All(" + bronze.name() + ")", List.of(records.rows(), old)))
+            .orElse(records.rows());
+    if (intake.retypes()) {
+      writes.overwrite(bronze, rows);
+    } else {
+      writes.append(bronze, records.rows());
+    }
+    writes.countRows(Tally.READ, rows);
+    Schema schema = rows.schema();
+    int rescued = schema.indexOf(SourceColumns.RESCUED_DATA);
+    writes.count(
+        "rows with rescued data",
+        rows.blocks(),
+        block -> new RowCodec(schema).countValues(block, rescued));
+
+    List<PackedRows> skipped =
+        Step.into("Skipped(" + bronze.name() + ")", SourceColumns.SKIPPED, Schema.of())
+            .eachRow(
+                records.skipped(),
+                (row, out) -> {
+                  if (SourceColumns.TOMBSTONE.equals(row.get(0))) {
+                    out.emit(1, Tuple.EMPTY);
+                  } else {
+                    out.emit(0, row);
+                  }
+                });
+    quarantine.add(skipped.get(0), row -> row.with(0, List.of(row.require(0, String.class))));
+    writes.countRows(Tally.READ, skipped.get(0));
+    writes.countRows(Tally.QUARANTINED, skipped.get(0));
+    writes.countRows("tombstones", skipped.get(1));
+    return rows;
+  }
+}

@@ -1,0 +1,106 @@
+package dev.millrace.pipelines.internal.batch;
+
+import dev.millrace.io.delta.internal.TableReads;
+import dev.millrace.io.delta.internal.TableSnapshot;
+import dev.millrace.io.internal.coerce.Conform;
+import dev.millrace.io.internal.source.Contract;
+import dev.millrace.io.internal.source.Delivery;
+import dev.millrace.io.internal.source.Records;
+import dev.millrace.io.internal.source.SourceColumns;
+import dev.millrace.io.internal.source.Stamp;
+import dev.millrace.transforms.PackedRows;
+import dev.millrace.transforms.internal.pack.Packed;
+import dev.millrace.transforms.internal.value.Columns;
+import java.io.IOException;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.beam.sdk.Pipeline;
+import org.apache.beam.sdk.schemas.Schema;
+
+/**
+ * What one input brings to a batch.
+ *
+ * @param columns those of bronze from this batch on, without the metadata
+ * @param retypes whether a stored column gets another type, which takes a rebuild
+ * @param columnMarks what to remember of the columns if the batch commits
+ */
+record Intake(
+    Input input,
+    Delivery delivery,
+    Optional<TableSnapshot> bronze,
+    Schema columns,
+    boolean retypes,
+    ZoneId zone,
+    Map<String, String> columnMarks) {
+
+  static Intake poll(
+      Input input,
+      RunOptions options,
+      boolean refresh,
+      Map<String, String> marks,
+      Tables tables,
+      Engine engine)
+      throws IOException {
+    Optional<TableSnapshot> bronze = tables.intact(input.bronze());
+    BronzeColumns known =
+        new BronzeColumns(
+            input,
+            bronze.map(TableSnapshot::schema).orElse(Schema.of()),
+            Marks.ofColumns(input).in(marks));
+    if (!refresh) {
+      known.refuseDrift();
+    }
+    ZoneId zone = Flags.zone(options);
+    Contract contract =
+        new Contract(
+            Columns.nullable(input.declared()),
+            known.knownNames(),
+            input.required(),
+            input.inferred(),
+            input.newColumns(),
+            input.dateFormats(),
+            Flags.renames(options),
+            zone);
+    Delivery delivery =
+        Sources.open(input.location(), options)
+            .poll(contract, Marks.ofSource(input).in(marks), engine);
+    Schema retyped =
+        refresh && bronze.isPresent()
+            ? StoredTextTypes.infer(bronze.get(), known.textToInfer(), contract, engine)
+            : Schema.of();
+    Schema resolved = known.resolve(delivery.columns(), retyped);
+    return new Intake(
+        input,
+        delivery,
+        bronze,
+        BronzeColumns.plain(resolved),
+        known.changesType(resolved),
+        zone,
+        known.marksOf(resolved));
+  }
+
+  Records read(Pipeline pipeline, Stamp stamp) {
+    String name = "Read(" + input.bronze().name() + ")";
+    if (!delivery.parts().isEmpty()) {
+      return delivery.read(name, pipeline, columns, stamp);
+    }
+    Schema rows = Columns.concat(columns, SourceColumns.METADATA);
+    return new Records(
+        Packed.create(name, pipeline, rows, List.of()),
+        Packed.create(name + ".Skipped", pipeline, SourceColumns.SKIPPED, List.of()));
+  }
+
+  /** The rows of all earlier batches, in today's columns. */
+  Optional<PackedRows> readStored(Pipeline pipeline) {
+    String name = "Reread(" + input.bronze().name() + ")";
+    return bronze.map(
+        table ->
+            Conform.bronze(
+                name + ".Conform",
+                TableReads.all(name, pipeline, table, table.schema()),
+                columns,
+                zone));
+  }
+}

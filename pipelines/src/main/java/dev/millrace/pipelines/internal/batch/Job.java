@@ -1,0 +1,32 @@
+package dev.millrace.pipelines.internal.batch;
+
+import dev.millrace.pipelines.internal.lake.JobId;
+import dev.millrace.pipelines.internal.publish.Export;
+import java.util.List;
+import java.util.Map;
+
+/** A pipeline with its flags bound: what it reads, and what it makes of each batch. */
+public interface Job {
+  JobId id();
+
+  List<Input> inputs();
+
+  /**
+   * The flags that give stored state its meaning, by name without dashes, each spelled in one
+   * canonical way. A change is refused until {@code --fullRefresh}.
+   */
+  Map<String, String> settings();
+
+  /** Builds the graph of one batch. It must write each of its tables, even when they stay empty. */
+  void expand(Batch batch);
+
+  /** Whether the tables are out of date even without new input, given {@link Batch#remember}. */
+  default boolean isStale(Map<String, String> notes) {
+    return false;
+  }
+
+  /** The copies of its tables that it writes outside the lake. */
+  default List<Export> exports() {
+    return List.of();
+  }
+}

@@ -1,0 +1,74 @@
+package dev.millrace.pipelines.internal.batch;
+
+import java.util.List;
+import org.apache.beam.sdk.options.Default;
+import org.apache.beam.sdk.options.Description;
+import org.apache.beam.sdk.options.PipelineOptions;
+import org.jspecify.annotations.Nullable;
+
+/** The flags of every {@code run}. */
+public interface RunOptions extends PipelineOptions {
+  @Description("The folder of the tables. It is created if need be. Required.")
+  @Nullable String getLake();
+
+  void setLake(String value);
+
+  @Description("csv, tsv, json, parquet or debezium. By default, told by extension and content.")
+  @Nullable String getFormat();
+
+  void setFormat(String value);
+
+  @Description("The zone of input times that have no offset, and of calendar days and hours.")
+  @Default.String("UTC")
+  String getTimeZone();
+
+  void setTimeZone(String value);
+
+  @Description("Renames input columns: from=to,from=to.")
+  @Nullable List<String> getRenameColumns();
+
+  void setRenameColumns(List<String> value);
+
+  @Description("The most files in one batch. A run takes as many batches as it needs.")
+  @Nullable Integer getMaxFilesPerTrigger();
+
+  void setMaxFilesPerTrigger(Integer value);
+
+  @Description("Keeps running, and takes a batch each interval, such as 30s or 5m.")
+  @Nullable String getEvery();
+
+  void setEvery(String value);
+
+  @Description("Takes only dated folders from this day on, such as 2025-03-16.")
+  @Nullable String getFromDate();
+
+  void setFromDate(String value);
+
+  @Description("Takes only dated folders up to and including this day.")
+  @Nullable String getToDate();
+
+  void setToDate(String value);
+
+  @Description("Rebuilds the tables from bronze, which lets their settings change.")
+  @Default.Boolean(false)
+  boolean isFullRefresh();
+
+  void setFullRefresh(boolean value);
+
+  @Description("A batch that quarantines a greater share of its rows, 0 to 1, commits nothing.")
+  @Nullable Double getMaxInvalidRate();
+
+  void setMaxInvalidRate(Double value);
+
+  @Description("A folder for plain Parquet copies of the result tables.")
+  @Nullable String getParquetOutput();
+
+  void setParquetOutput(String value);
+
+  @Description(
+      "With false, an update rewrites data files, for readers that lack Delta's deletion vectors.")
+  @Default.Boolean(true)
+  boolean isDeletionVectors();
+
+  void setDeletionVectors(boolean value);
+}

@@ -1,0 +1,64 @@
+package dev.millrace.pipelines.internal.batch;
+
+import dev.millrace.io.delta.internal.StagedCommit;
+import dev.millrace.pipelines.internal.batch.RunSummary.TableChange;
+import dev.millrace.pipelines.internal.lake.BatchRecord;
+import dev.millrace.pipelines.internal.lake.Table;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** Adds up the batches of a run. */
+final class SummaryBuilder {
+  private final Instant start = Instant.now();
+  private final List<Long> batches = new ArrayList<>();
+  private final Map<String, Long> counts = new TreeMap<>();
+  private final Map<String, TableChange> tables = new LinkedHashMap<>();
+  private final Set<String> refusals = new LinkedHashSet<>();
+
+  void add(BatchRecord record) {
+    batches.add(record.batch());
+    record.counts().forEach((name, count) -> counts.merge(name, count, Long::sum));
+    for (BatchRecord.TableCommit commit : record.commits()) {
+      Table.Role role = commit.table().role();
+      if (role == Table.Role.BRONZE || role == Table.Role.RESULT) {
+        StagedCommit staged = commit.commit();
+        tables.merge(
+            commit.table().name(),
+            new TableChange(staged.inserted(), staged.updated(), staged.deleted()),
+            TableChange::plus);
+      }
+    }
+  }
+
+  void refused(List<String> messages) {
+    refusals.addAll(messages);
+  }
+
+  boolean hasBatches() {
+    return !batches.isEmpty();
+  }
+
+  RunSummary build(String pipeline) {
+    Map<String, Long> others = new TreeMap<>(counts);
+    List.of(Tally.READ, Tally.ACCEPTED, Tally.DUPLICATES, Tally.QUARANTINED)
+        .forEach(others::remove);
+    return new RunSummary(
+        pipeline,
+        List.copyOf(batches),
+        counts.getOrDefault(Tally.READ, 0L),
+        counts.getOrDefault(Tally.ACCEPTED, 0L),
+        counts.getOrDefault(Tally.DUPLICATES, 0L),
+        counts.getOrDefault(Tally.QUARANTINED, 0L),
+        others,
+        tables,
+        List.copyOf(refusals),
+        Duration.between(start, Instant.now()));
+  }
+}

@@ -1,0 +1,59 @@
+package dev.millrace.pipelines.internal.batch;
+
+import dev.millrace.io.delta.internal.TableSnapshot;
+import dev.millrace.pipelines.internal.lake.Lake;
+import dev.millrace.pipelines.internal.lake.Table;
+import dev.millrace.transforms.internal.MillraceException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The version of each table that one batch builds on, loaded when it is first asked for. */
+final class Tables {
+  private final Lake lake;
+  private final Map<String, String> written;
+  private final Map<String, Optional<TableSnapshot>> snapshots = new HashMap<>();
+
+  Tables(Lake lake, Map<String, String> marks) {
+    this.lake = lake;
+    this.written = Marks.TABLES.in(marks);
+  }
+
+  static String mark(Table table) {
+    return table.role() + ":" + table.name();
+  }
+
+  boolean wasWritten(Table table) {
+    return written.containsKey(mark(table));
+  }
+
+  /** The result tables of the batches so far. */
+  List<Table> results() {
+    String prefix = Table.Role.RESULT + ":";
+    return written.keySet().stream()
+        .filter(mark -> mark.startsWith(prefix))
+        .map(mark -> Table.result(mark.substring(prefix.length())))
+        .toList();
+  }
+
+  /** The table, unless it is yet to be created or has been deleted. */
+  Optional<TableSnapshot> ifPresent(Table table) {
+    return snapshots.computeIfAbsent(lake.location(table), TableSnapshot::load);
+  }
+
+  /** The table, unless it is yet to be created. Going on without a lost one would be wrong. */
+  Optional<TableSnapshot> intact(Table table) {
+    Optional<TableSnapshot> snapshot = ifPresent(table);
+    if (snapshot.isEmpty() && wasWritten(table) && table.role() != Table.Role.LOG) {
+      throw new MillraceException(
+          "The table %s is gone, though earlier runs wrote it. %s"
+              .formatted(
+                  lake.location(table),
+                  table.role() == Table.Role.BRONZE
+                      ? "Restore it, or start again in a new --lake."
+                      : "Pass --fullRefresh to rebuild it from bronze."));
+    }
+    return snapshot;
+  }
+}

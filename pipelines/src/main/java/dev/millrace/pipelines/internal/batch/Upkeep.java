@@ -1,0 +1,91 @@
+package dev.millrace.pipelines.internal.batch;
+
+import dev.millrace.io.delta.internal.CommitConflictException;
+import dev.millrace.io.delta.internal.Commits;
+import dev.millrace.io.delta.internal.Compaction;
+import dev.millrace.io.delta.internal.StagedPart;
+import dev.millrace.io.delta.internal.StagedWrite;
+import dev.millrace.io.delta.internal.TableSnapshot;
+import dev.millrace.io.delta.internal.Vacuum;
+import dev.millrace.io.delta.internal.WritePlan;
+import dev.millrace.pipelines.internal.Gather;
+import dev.millrace.pipelines.internal.lake.BatchRecord;
+import dev.millrace.pipelines.internal.lake.Lake;
+import dev.millrace.pipelines.internal.lake.Table;
+import java.io.IOException;
+import java.io.Serializable;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.beam.sdk.Pipeline;
+import org.apache.beam.sdk.transforms.DoFn;
+import org.apache.beam.sdk.transforms.ParDo;
+import org.apache.beam.sdk.values.KV;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Keeps the files of a job's tables few, however many batches it takes. It changes no row. */
+final class Upkeep {
+  private static final int BATCHES_BETWEEN_VACUUMS = 100;
+
+  /** Delta's own default, within which readers can travel back in time. */
+  private static final Duration RETENTION = Duration.ofDays(7);
+
+  /** Only the run that holds the lock reads state, and it reads the latest version. */
+  private static final Duration STATE_RETENTION = Duration.ofMinutes(10);
+
+  private Upkeep() {}
+
+  /** To be called once the record is applied, while the job's lock is held. */
+  static void after(BatchRecord record, Lake lake, Engine engine) throws IOException {
+    Map<Table, Compaction> due = new LinkedHashMap<>();
+    for (BatchRecord.TableCommit commit : record.commits()) {
+      Table table = commit.table();
+      if (commit.commit().baseVersion() >= 0 && !commit.commit().added().isEmpty()) {
+        TableSnapshot.load(lake.location(table))
+            .flatMap(snapshot -> Compaction.plan(lake.spec(table), snapshot))
+            .ifPresent(compaction -> due.put(table, compaction));
+      }
+      if (record.batch() % BATCHES_BETWEEN_VACUUMS == 0) {
+        Vacuum.run(
+            lake.location(table), table.role() == Table.Role.STATE ? STATE_RETENTION : RETENTION);
+      }
+    }
+    if (!due.isEmpty()) {
+      engine.run(
+          "Compacting small files",
+          pipeline -> due.forEach((table, work) -> compact(pipeline, lake, table, work)));
+    }
+  }
+
+  private static void compact(Pipeline pipeline, Lake lake, Table table, Compaction compaction) {
+    String name = "Compact(" + Tables.mark(table) + ")";
+    StagedWrite write = compaction.stage(name, pipeline);
+    Gather.all(name + ".Gather", pipeline, List.of(Gather.share(name + ".Share", write.parts())))
+        .apply(name + ".Commit", ParDo.of(new SwapFn(lake.location(table), write.plan())));
+  }
+
+  private static final class SwapFn extends DoFn<KV<Integer, Iterable<Serializable>>, Void> {
+    private static final long serialVersionUID = 1L;
+    private static final Logger LOG = LoggerFactory.getLogger(SwapFn.class);
+
+    private final String location;
+    private final WritePlan plan;
+
+    SwapFn(String location, WritePlan plan) {
+      this.location = location;
+      this.plan = plan;
+    }
+
+    @ProcessElement
+    public void process(@Element KV<Integer, Iterable<Serializable>> parts) {
+      try {
+        Commits.commit(location, plan.assemble(Gather.only(StagedPart.class, parts.getValue())));
+      } catch (CommitConflictException e) {
+        // Pipelines share the log tables, so two can set out to compact the same files.
+        LOG.info("Left {} to the writer that changed it first", location, e);
+      }
+    }
+  }
+}

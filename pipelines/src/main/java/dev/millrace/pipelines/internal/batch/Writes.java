@@ -1,0 +1,94 @@
+package dev.millrace.pipelines.internal.batch;
+
+import dev.millrace.io.delta.internal.StagedWrite;
+import dev.millrace.io.delta.internal.Staging;
+import dev.millrace.io.delta.internal.WritePlan;
+import dev.millrace.pipelines.internal.Gather;
+import dev.millrace.pipelines.internal.lake.Lake;
+import dev.millrace.pipelines.internal.lake.Table;
+import dev.millrace.transforms.Changelog;
+import dev.millrace.transforms.PackedRows;
+import java.io.IOException;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.beam.sdk.schemas.Schema;
+import org.apache.beam.sdk.transforms.SerializableFunction;
+import org.apache.beam.sdk.values.KV;
+import org.apache.beam.sdk.values.PCollection;
+
+/** The writes and counts of one batch, which its last step gathers. */
+final class Writes {
+  private final Lake lake;
+  private final Tables tables;
+  private final List<Write> writes = new ArrayList<>();
+  private final List<PCollection<KV<Integer, Serializable>>> shares = new ArrayList<>();
+
+  /** One table's write: the columns and roughly the bytes that the table has after it. */
+  record Write(Table table, Schema columns, long bytes, WritePlan plan) implements Serializable {}
+
+  Writes(Lake lake, Tables tables) {
+    this.lake = lake;
+    this.tables = tables;
+  }
+
+  void append(Table table, PackedRows rows) {
+    add(
+        table,
+        rows.schema(),
+        rows,
+        Staging.append(step(table), lake.spec(table), tables.intact(table), rows));
+  }
+
+  void overwrite(Table table, PackedRows rows) {
+    add(
+        table,
+        rows.schema(),
+        rows,
+        Staging.overwrite(step(table), lake.spec(table), tables.ifPresent(table), rows));
+  }
+
+  void merge(Table table, Changelog changes) {
+    add(
+        table,
+        changes.schema(),
+        changes.changes(),
+        Staging.merge(step(table), lake.spec(table), tables.intact(table), changes));
+  }
+
+  void countRows(String name, PackedRows rows) {
+    count(name, rows.blocks(), block -> (long) block.rowCount());
+  }
+
+  <T> void count(String name, PCollection<T> elements, SerializableFunction<T, Long> count) {
+    shares.add(Tally.of("Count" + shares.size() + "(" + name + ")", name, elements, count));
+  }
+
+  List<Write> all() {
+    return List.copyOf(writes);
+  }
+
+  List<PCollection<KV<Integer, Serializable>>> shares() {
+    return List.copyOf(shares);
+  }
+
+  private void add(Table table, Schema columns, PackedRows rows, StagedWrite write) {
+    if (writes.stream().anyMatch(other -> Tables.mark(other.table()).equals(Tables.mark(table)))) {
+      throw new IllegalStateException("A batch writes " + table.name() + " twice");
+    }
+    if (!tables.wasWritten(table)) {
+      try {
+        lake.claim(table);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+    writes.add(new Write(table, columns, rows.layout().bytes(), write.plan()));
+    shares.add(Gather.share(step(table) + ".Share", write.parts()));
+  }
+
+  private static String step(Table table) {
+    return "Write(" + Tables.mark(table) + ")";
+  }
+}

@@ -1,0 +1,33 @@
+package dev.millrace.pipelines.internal.lake;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Whose batches and state these are.
+ *
+ * @param table the {@code --table} of a pipeline that can keep several in one lake
+ */
+public record JobId(String pipeline, @Nullable String table) implements Serializable {
+  public JobId {
+    if (table != null) {
+      // It becomes part of a path, so it must be a valid name.
+      table = Table.result(table).name();
+    }
+  }
+
+  public static JobId of(String pipeline) {
+    return new JobId(pipeline, null);
+  }
+
+  /** The name of its folder under {@code _millrace/pipelines}. */
+  public String folderName() {
+    return table == null ? pipeline : pipeline + "." + table;
+  }
+
+  /** As a user would type it after {@code run}. */
+  @Override
+  public String toString() {
+    return table == null ? pipeline : pipeline + " --table=" + table;
+  }
+}

@@ -1,0 +1,117 @@
+package dev.millrace.pipelines.internal.lake;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.millrace.io.internal.storage.FileInfo;
+import dev.millrace.io.internal.storage.Storage;
+import dev.millrace.transforms.internal.MillraceException;
+import java.io.IOException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * The {@link BatchRecord}s of a job, a file each. Now and then their marks are summed up in a
+ * checkpoint and the older files go, so the folder stays small however long the job runs.
+ */
+public final class Journal {
+  private static final int CHECKPOINT_INTERVAL = 20;
+  private static final String RECORD = "json";
+  private static final String APPLIED = "applied";
+  private static final String CHECKPOINT = "checkpoint";
+  private static final Pattern FILE = Pattern.compile("(\\d{18})\\.(\\w+)");
+  private static final ObjectMapper JSON =
+      new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+
+  private final String folder;
+
+  public Journal(Lake lake) {
+    folder = lake.jobFile("batches");
+  }
+
+  /**
+   * The state after a batch.
+   *
+   * @param batch 0 before the first
+   * @param marks those of all batches so far, later ones replacing earlier ones
+   */
+  public record Position(long batch, Map<String, String> marks) {}
+
+  public Position position() throws IOException {
+    long checkpoint = 0;
+    long last = 0;
+    for (FileInfo file : Storage.list(folder)) {
+      Matcher name = FILE.matcher(file.name());
+      if (name.matches()) {
+        last = Long.parseLong(name.group(1));
+        checkpoint = name.group(2).equals(CHECKPOINT) ? last : checkpoint;
+      }
+    }
+    Map<String, String> marks = new TreeMap<>();
+    if (checkpoint > 0) {
+      marks.putAll(parse(file(checkpoint, CHECKPOINT), Position.class).marks());
+    }
+    for (long batch = checkpoint + 1; batch <= last; batch++) {
+      marks.putAll(record(batch).marks());
+    }
+    return new Position(last, marks);
+  }
+
+  public BatchRecord record(long batch) throws IOException {
+    return parse(file(batch, RECORD), BatchRecord.class);
+  }
+
+  public Optional<BatchRecord> find(long batch) throws IOException {
+    return exists(batch, RECORD) ? Optional.of(record(batch)) : Optional.empty();
+  }
+
+  /** Stores a record unless its batch has one, and returns the one that stands. */
+  public BatchRecord offer(BatchRecord record) throws IOException {
+    byte[] json = JSON.writeValueAsBytes(record);
+    boolean stored = Storage.putIfAbsent(file(record.batch(), RECORD), out -> out.write(json));
+    return stored ? record : record(record.batch());
+  }
+
+  public boolean isApplied(long batch) throws IOException {
+    return exists(batch, APPLIED);
+  }
+
+  /** Notes that every table has the batch. */
+  public void markApplied(long batch) throws IOException {
+    Storage.replace(file(batch, APPLIED), out -> {});
+    if (batch % CHECKPOINT_INTERVAL != 0) {
+      return;
+    }
+    Position position = position();
+    byte[] json = JSON.writeValueAsBytes(position);
+    Storage.replace(file(position.batch(), CHECKPOINT), out -> out.write(json));
+    for (FileInfo file : Storage.list(folder)) {
+      Matcher name = FILE.matcher(file.name());
+      if (name.matches() && Long.parseLong(name.group(1)) < batch) {
+        Storage.delete(file.path());
+      }
+    }
+  }
+
+  private boolean exists(long batch, String kind) throws IOException {
+    return Storage.stat(file(batch, kind)).isPresent();
+  }
+
+  private String file(long batch, String kind) {
+    String digits = Long.toString(batch);
+    return Storage.child(folder, "0".repeat(18 - digits.length()) + digits + "." + kind);
+  }
+
+  private static <T> T parse(String file, Class<T> type) throws IOException {
+    try {
+      return JSON.readValue(Storage.read(file), type);
+    } catch (JsonProcessingException e) {
+      throw new MillraceException(
+          "Cannot read %s: it is damaged. Restore it from a backup of the lake.".formatted(file),
+          e);
+    }
+  }
+}

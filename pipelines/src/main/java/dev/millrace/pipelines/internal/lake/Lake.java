@@ -1,0 +1,94 @@
+package dev.millrace.pipelines.internal.lake;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.millrace.io.delta.internal.TableSnapshot;
+import dev.millrace.io.delta.internal.TableSpec;
+import dev.millrace.io.internal.storage.Storage;
+import dev.millrace.transforms.internal.MillraceException;
+import dev.millrace.transforms.internal.UsageException;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.Locale;
+
+/** Where one job keeps its tables and its state in a lake. */
+public record Lake(String root, JobId job, boolean deletionVectors) implements Serializable {
+  /** Raise it, with a migration, when an older release could misread what a newer one writes. */
+  private static final String FORMAT = "1";
+
+  /** Creates the lake if need be, checks its format, and keeps other runs of the job out. */
+  public Closeable lock() throws IOException {
+    if (Storage.stat(root).filter(found -> !found.folder()).isPresent()) {
+      throw new UsageException(
+          "Cannot use --lake=%s: it is a file. Give a folder.".formatted(root));
+    }
+    String format = readOrCreate(Storage.child(root, "_millrace/format"), FORMAT);
+    if (!format.equals(FORMAT)) {
+      throw new MillraceException(
+          "Cannot open %s: its format is %s, and this release knows format %s. Use a newer Millrace."
+              .formatted(root, format, FORMAT));
+    }
+    return Storage.tryLock(jobFile("lock"))
+        .orElseThrow(
+            () ->
+                new MillraceException(
+                    "Another run of %s is at work on %s. Wait until it ends, then run again."
+                        .formatted(job, root)));
+  }
+
+  /** A file or folder of the job's working state. */
+  public String jobFile(String name) {
+    return Storage.child(root, "_millrace/pipelines/" + job.folderName() + "/" + name);
+  }
+
+  public String location(Table table) {
+    return table.role() == Table.Role.STATE
+        ? jobFile("state/" + table.name())
+        : Storage.child(root, table.name());
+  }
+
+  public TableSpec spec(Table table) {
+    // Only Millrace reads state, so other readers' limits do not apply to it.
+    boolean vectors = deletionVectors || table.role() == Table.Role.STATE;
+    return new TableSpec(location(table), table.partitionedBy(), table.clusteredBy(), vectors);
+  }
+
+  /** The application id of the job's Delta transactions, whose version is the batch number. */
+  public String transactionId() {
+    return "millrace." + job.folderName();
+  }
+
+  /** Makes a table the job's own, unless it is another job's or was not made by Millrace. */
+  public void claim(Table table) throws IOException {
+    if (table.role() == Table.Role.STATE || table.role() == Table.Role.LOG) {
+      return;
+    }
+    // SQL, and some file systems, do not tell names apart by case.
+    String name = table.name().toLowerCase(Locale.ROOT);
+    if (LogTables.ALL.stream().anyMatch(log -> log.name().equals(name))) {
+      throw taken(table, "every pipeline logs to it");
+    }
+    String file = Storage.child(root, "_millrace/owners/" + name);
+    if (Storage.stat(file).isEmpty() && TableSnapshot.load(location(table)).isPresent()) {
+      throw taken(table, "it exists, and no pipeline of this lake made it");
+    }
+    String owner = readOrCreate(file, job.toString());
+    if (!owner.equals(job.toString())) {
+      throw taken(table, "it belongs to " + owner);
+    }
+  }
+
+  private UsageException taken(Table table, String why) {
+    return new UsageException(
+        "Cannot write the table %s: %s. Choose another table name or another --lake."
+            .formatted(location(table), why));
+  }
+
+  private static String readOrCreate(String file, String text) throws IOException {
+    if (Storage.stat(file).isEmpty()) {
+      Storage.putIfAbsent(file, out -> out.write((text + "\n").getBytes(UTF_8)));
+    }
+    return new String(Storage.read(file), UTF_8).strip();
+  }
+}
