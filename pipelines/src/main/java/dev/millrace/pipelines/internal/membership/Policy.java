@@ -1,0 +1,83 @@
+package dev.millrace.pipelines.internal.membership;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.millrace.pipelines.internal.batch.Flags;
+import dev.millrace.transforms.internal.DateFormats;
+import dev.millrace.transforms.internal.UsageException;
+import java.io.Serializable;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** The checked flags that decide who is accepted. */
+record Policy(
+    boolean isLegacy,
+    LocalDate ageOn,
+    int minAge,
+    List<String> dateFormats,
+    List<String> emailEndings,
+    int mobileDigits,
+    List<String> titles,
+    List<String> suffixes)
+    implements Serializable {
+  private static final int OLDEST = 150;
+
+  static Policy of(MembershipOptions options) {
+    String rules = options.getRules().strip().toLowerCase(Locale.ROOT);
+    if (!rules.equals("standard") && !rules.equals("legacy")) {
+      throw new UsageException(
+          "Cannot use --rules=%s: give standard or legacy.".formatted(options.getRules()));
+    }
+    if (options.getMinAge() < 0 || options.getMinAge() > OLDEST) {
+      throw new UsageException(
+          "Cannot use --minAge=%d: give 0 to %d.".formatted(options.getMinAge(), OLDEST));
+    }
+    if (options.getMobileDigits() < 1) {
+      throw new UsageException(
+          "Cannot use --mobileDigits=%d: give 1 or more.".formatted(options.getMobileDigits()));
+    }
+    return new Policy(
+        rules.equals("legacy"),
+        Flags.date("ageOn", options.getAgeOn()),
+        options.getMinAge(),
+        DateFormats.checked(requireNonNullElse(options.getDateFormats(), DateFormats.DEFAULT)),
+        requireNonNullElse(options.getEmailEndings(), List.of(".com", ".net")),
+        options.getMobileDigits(),
+        requireNonNullElse(options.getTitles(), StandardRules.TITLES),
+        requireNonNullElse(options.getSuffixes(), StandardRules.SUFFIXES));
+  }
+
+  Rules rules() {
+    return isLegacy
+        ? new LegacyRules(emailEndings)
+        : new StandardRules(titles, suffixes, emailEndings);
+  }
+
+  /** Someone born on 29 February comes of age on the 28th. */
+  boolean isOfAge(LocalDate born) {
+    return !born.plusYears(minAge).isAfter(ageOn);
+  }
+
+  boolean isValidMobile(String mobile) {
+    for (int i = 0; i < mobile.length(); i++) {
+      if (mobile.charAt(i) < '0' || mobile.charAt(i) > '9') {
+        return false;
+      }
+    }
+    return mobile.length() == mobileDigits;
+  }
+
+  Map<String, String> settings() {
+    return Map.of(
+        "rules", isLegacy ? "legacy" : "standard",
+        "ageOn", ageOn.toString(),
+        "minAge", Integer.toString(minAge),
+        "dateFormats", String.join(",", dateFormats),
+        "emailEndings", String.join(",", emailEndings),
+        "mobileDigits", Integer.toString(mobileDigits),
+        "titles", String.join(",", titles),
+        "suffixes", String.join(",", suffixes));
+  }
+}
