@@ -1,5 +1,7 @@
 package dev.millrace.io.internal.parquet;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -93,7 +95,8 @@ final class ColumnCursor {
       int entries = Pages.valueCount(header);
       if (header.getType() == PageType.DICTIONARY_PAGE) {
         values.startDictionary(
-            pages.readDecompressed(header), header.getDictionary_page_header().getNum_values());
+            pages.readDecompressed(header),
+            requireNonNull(header.getDictionary_page_header()).getNum_values());
       } else if (entries <= left) {
         pages.skip(header);
         left -= entries;
@@ -115,22 +118,22 @@ final class ColumnCursor {
       loadVersion2(header);
       return;
     }
-    DataPageHeader page = header.getData_page_header();
+    DataPageHeader page = requireNonNull(header.getData_page_header());
     byte[] body = pages.readDecompressed(header);
     ByteBufferInputStream in = ByteBufferInputStream.wrap(ByteBuffer.wrap(body));
     if (repeated) {
-      Encoding encoding = Encoding.valueOf(page.getRepetition_level_encoding().name());
+      Encoding encoding = encoding(page.getRepetition_level_encoding());
       readLevels(encoding.getValuesReader(column, ValuesType.REPETITION_LEVEL), in, repetitions);
     }
     if (maxDefinition > 0) {
-      Encoding encoding = Encoding.valueOf(page.getDefinition_level_encoding().name());
+      Encoding encoding = encoding(page.getDefinition_level_encoding());
       readLevels(encoding.getValuesReader(column, ValuesType.DEFINITION_LEVEL), in, definitions);
     }
-    values.startPage(Encoding.valueOf(page.getEncoding().name()), body, (int) in.position(), count);
+    values.startPage(encoding(page.getEncoding()), body, (int) in.position(), count);
   }
 
   private void loadVersion2(PageHeader header) throws IOException {
-    DataPageHeaderV2 page = header.getData_page_header_v2();
+    DataPageHeaderV2 page = requireNonNull(header.getData_page_header_v2());
     byte[] stored = pages.read(header);
     int middle = page.getRepetition_levels_byte_length();
     int length = page.getDefinition_levels_byte_length();
@@ -138,7 +141,11 @@ final class ColumnCursor {
         column.getMaxRepetitionLevel(), new ByteArrayInputStream(stored, 0, middle), repetitions);
     readLevels(maxDefinition, new ByteArrayInputStream(stored, middle, length), definitions);
     byte[] body = pages.decompress(header, stored, middle + length);
-    values.startPage(Encoding.valueOf(page.getEncoding().name()), body, 0, count);
+    values.startPage(encoding(page.getEncoding()), body, 0, count);
+  }
+
+  private static Encoding encoding(@Nullable Enum<?> stored) {
+    return Encoding.valueOf(requireNonNull(stored).name());
   }
 
   private void readLevels(ValuesReader reader, ByteBufferInputStream in, int[] levels)

@@ -48,7 +48,7 @@ final class Compression {
           case ZSTD -> Zstd.decompressByteArray(output, 0, size, input, offset, length);
           case GZIP -> gunzip(new ByteArrayInputStream(input, offset, length), output);
           case LZ4_RAW -> new Lz4Decompressor().decompress(input, offset, length, output, 0, size);
-          case LZ4 -> hadoopLz4(ByteBuffer.wrap(input, offset, length), output);
+          case LZ4 -> hadoopLz4(input, offset, output);
           case BROTLI, LZO -> throw new IOException("its codec " + codec + " is not supported");
         };
     if (found != size) {
@@ -64,7 +64,8 @@ final class Compression {
   }
 
   /** Hadoop frames LZ4 as blocks: an uncompressed size, then sized pieces that add up to it. */
-  private static int hadoopLz4(ByteBuffer input, byte[] output) {
+  private static int hadoopLz4(byte[] bytes, int offset, byte[] output) {
+    ByteBuffer input = ByteBuffer.wrap(bytes).position(offset);
     int size = 0;
     while (size < output.length) {
       int blockEnd = size + input.getInt();
@@ -72,8 +73,7 @@ final class Compression {
         int length = input.getInt();
         size +=
             new Lz4Decompressor()
-                .decompress(
-                    input.array(), input.position(), length, output, size, output.length - size);
+                .decompress(bytes, input.position(), length, output, size, output.length - size);
         input.position(input.position() + length);
       }
     }

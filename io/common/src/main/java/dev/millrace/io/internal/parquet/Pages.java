@@ -4,6 +4,8 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.channels.SeekableByteChannel;
 import java.util.zip.CRC32;
+import org.apache.parquet.format.DataPageHeader;
+import org.apache.parquet.format.DataPageHeaderV2;
 import org.apache.parquet.format.PageHeader;
 import org.apache.parquet.format.Util;
 import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
@@ -24,10 +26,12 @@ final class Pages {
 
   /** The number of values, nulls included, in a data page; 0 for a page of another type. */
   static int valueCount(PageHeader header) {
-    if (header.isSetData_page_header_v2()) {
-      return header.getData_page_header_v2().getNum_values();
+    DataPageHeaderV2 version2 = header.getData_page_header_v2();
+    if (version2 != null) {
+      return version2.getNum_values();
     }
-    return header.isSetData_page_header() ? header.getData_page_header().getNum_values() : 0;
+    DataPageHeader version1 = header.getData_page_header();
+    return version1 == null ? 0 : version1.getNum_values();
   }
 
   boolean hasNext() {
@@ -66,8 +70,8 @@ final class Pages {
 
   /** Decompresses the part of a stored body that follows an uncompressed start. */
   byte[] decompress(PageHeader header, byte[] stored, int offset) throws IOException {
-    boolean compressed =
-        !header.isSetData_page_header_v2() || header.getData_page_header_v2().isIs_compressed();
+    DataPageHeaderV2 version2 = header.getData_page_header_v2();
+    boolean compressed = version2 == null || version2.isIs_compressed();
     return Compression.decompress(
         compressed ? codec : CompressionCodecName.UNCOMPRESSED,
         stored,

@@ -44,6 +44,7 @@ final class PlainValues {
   }
 
   /** The backing array, valid up to {@link #size} and until the next change. */
+  @SuppressWarnings("ByteBufferBackingArray")
   byte[] array() {
     return buffer.array();
   }
