@@ -35,12 +35,6 @@ public final class ColumnNames {
     return new NameIndex(known).find(name);
   }
 
-  /** Returns the known spelling of a name, or else its spelling as a new one. */
-  public static String resolve(List<String> known, String name) {
-    int index = find(known, name);
-    return index < 0 ? spell(name) : known.get(index);
-  }
-
   /** Spells a new name so that Delta takes it: plain camel case stays, the rest is snake case. */
   public static String spell(String name) {
     String text = normalize(name);

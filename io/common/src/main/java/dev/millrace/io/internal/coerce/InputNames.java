@@ -1,21 +1,22 @@
 package dev.millrace.io.internal.coerce;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.millrace.io.internal.source.Contract;
 import dev.millrace.io.internal.source.SourceColumns;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.TreeSet;
 
 /** Turns the names in an input into those of a pipeline's columns. */
 public final class InputNames {
+  private static final NameIndex METADATA = new NameIndex(SourceColumns.METADATA.getFieldNames());
+
   private final List<String> known = new ArrayList<>();
   private final NameIndex knownIndex;
-  private final List<String> renamed;
-  private final Map<String, String> renames;
+  private final NameIndex renamed;
+  private final List<String> newNames;
   private final Map<String, String> resolved = new HashMap<>();
 
   public InputNames(Contract contract) {
@@ -25,8 +26,9 @@ public final class InputNames {
     known.addAll(new TreeSet<>(contract.inferred()));
     known.addAll(SourceColumns.DELTA_FEED.getFieldNames());
     knownIndex = new NameIndex(known);
-    renames = contract.renames();
-    renamed = List.copyOf(new TreeSet<>(renames.keySet()));
+    Map<String, String> renames = new TreeMap<>(contract.renames());
+    renamed = new NameIndex(List.copyOf(renames.keySet()));
+    newNames = List.copyOf(renames.values());
   }
 
   /** One that clashes with a metadata column gets a prefix: {@code input_source_file}. */
@@ -65,11 +67,10 @@ public final class InputNames {
   }
 
   private String resolve(String given) {
-    int rename = ColumnNames.find(renamed, given);
-    String wanted = rename < 0 ? given : requireNonNull(renames.get(renamed.get(rename)));
-    List<String> metadata = SourceColumns.METADATA.getFieldNames();
-    int clash = ColumnNames.find(metadata, wanted);
-    String name = clash < 0 ? wanted : "input" + metadata.get(clash);
+    int rename = renamed.find(given);
+    String wanted = rename < 0 ? given : newNames.get(rename);
+    int clash = METADATA.find(wanted);
+    String name = clash < 0 ? wanted : "input" + SourceColumns.METADATA.nameOf(clash);
     int position = knownIndex.find(name);
     return position < 0 ? ColumnNames.spell(name) : known.get(position);
   }

@@ -39,7 +39,7 @@ public final class SchemaSurvey {
       column =
           byKey.computeIfAbsent(
               ColumnNames.key(name),
-              key -> new ColumnSurvey(name, contract, mark, new TypeSurvey(this::countNested)));
+              key -> new ColumnSurvey(name, contract, mark, new TypeSurvey(0, this::countNested)));
       byName.put(name, column);
       checkWidth(byName.size());
     }

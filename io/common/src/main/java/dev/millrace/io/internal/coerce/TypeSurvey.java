@@ -20,6 +20,10 @@ final class TypeSurvey {
   /** Room for any BIGINT, so that a larger number later does not change the type. */
   private static final int DECIMAL_DIGITS = 20;
 
+  /** Schemas are walked recursively by Beam, Parquet and Delta's readers, so the rest is text. */
+  private static final int MAX_DEPTH = 30;
+
+  private final int depth;
   private final Runnable onNestedField;
   private final Set<Kind> kinds = EnumSet.noneOf(Kind.class);
   private final Map<String, TypeSurvey> fields = new HashMap<>();
@@ -27,12 +31,13 @@ final class TypeSurvey {
   private int digits = DECIMAL_DIGITS;
   private int scale;
 
-  TypeSurvey(Runnable onNestedField) {
+  TypeSurvey(int depth, Runnable onNestedField) {
+    this.depth = depth;
     this.onNestedField = onNestedField;
   }
 
   void add(@Nullable Object value) {
-    if (value instanceof String) {
+    if (value instanceof String || (depth == MAX_DEPTH && value != null)) {
       kinds.add(Kind.STRING);
     } else if (value instanceof Long) {
       kinds.add(Kind.LONG);
@@ -42,7 +47,7 @@ final class TypeSurvey {
       addFields(map);
     } else if (value instanceof List<?> list) {
       if (items == null) {
-        items = new TypeSurvey(onNestedField);
+        items = new TypeSurvey(depth + 1, onNestedField);
       }
       list.forEach(items::add);
     } else if (value != null) {
@@ -114,6 +119,6 @@ final class TypeSurvey {
 
   private TypeSurvey newField(String name) {
     onNestedField.run();
-    return new TypeSurvey(onNestedField);
+    return new TypeSurvey(depth + 1, onNestedField);
   }
 }

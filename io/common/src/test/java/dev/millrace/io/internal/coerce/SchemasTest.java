@@ -47,7 +47,11 @@ public class SchemasTest {
                 "HTTPCode",
                 "Größe (m²)",
                 "%")
-            .map(name -> ColumnNames.resolve(known, name))
+            .map(
+                name ->
+                    ColumnNames.find(known, name) < 0
+                        ? ColumnNames.spell(name)
+                        : known.get(ColumnNames.find(known, name)))
             .toList(),
         contains(
             "id",

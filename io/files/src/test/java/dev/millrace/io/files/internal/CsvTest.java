@@ -158,6 +158,25 @@ public class CsvTest extends LandingTestBase {
   }
 
   @Test
+  public void aSmallFileOfBadValuesDoesNotTurnTheOthersSequenceIntoText() throws IOException {
+    landing.inferred = Set.of("seq");
+    Landing.Batch batch =
+        landing.write("a.csv", "seq\noops\n").write("b.csv", "seq\n9\n10\n").take();
+    assertThat(batch.columns(), is("seq: BIGINT"));
+    assertThat(batch.rows(), contains("1 null {\"seq\":\"oops\"}", "1 9", "2 10"));
+  }
+
+  @Test
+  public void linesAroundATableAreKeptAsMalformedOrRescued() throws IOException {
+    landing.declared = "id INT, price DECIMAL(9,2)";
+    Landing.Batch batch = read("a.csv", "```csv\nid,price\n,$\n1,2\nTotal,2\n```\n");
+    assertThat(
+        batch.rows(),
+        contains("1 null|null {\"price\":\"$\"}", "2 1|2.00", "3 null|2.00 {\"id\":\"Total\"}"));
+    assertThat(batch.skipped(), contains("4 malformed ```"));
+  }
+
+  @Test
   public void noColumnIsLostToAClashOfNames() throws IOException {
     Landing.Batch batch = read("a.csv", ",City,city,_source_file,,_commit_version\n0,a,b,c,,4\n");
     assertThat(

@@ -119,7 +119,9 @@ public class JsonTest extends LandingTestBase {
 
   @Test
   public void inputPastALimitIsRefused() throws IOException {
-    assertThat(read("a.jsonl", nested(200)).rows(), hasSize(1));
+    Landing.Batch deepest = read("a.jsonl", nested(200));
+    assertThat(deepest.rows(), hasSize(1));
+    assertThat(deepest.columns(), is("a: STRUCT<".repeat(30) + "a: STRING" + ">".repeat(30)));
     assertThat(read("a.jsonl", nested(201)).refusal(), containsString("nested more than 200"));
     assertThat(
         read("a.json", "[" + nested(100_000) + "]").refusal(),
