@@ -29,7 +29,11 @@ public abstract class StoredRows {
 
   /** State that the caller has read from anywhere. */
   public static StoredRows of(PCollection<Row> rows) {
-    PackedRows packed = PackedRows.of(rows);
+    return of(PackedRows.of(rows));
+  }
+
+  /** State that the caller has read from anywhere, already packed. */
+  public static StoredRows of(PackedRows packed) {
     return new StoredRows() {
       @Override
       public Optional<PackedRows> find(String name, Lookup lookup, Schema columns) {

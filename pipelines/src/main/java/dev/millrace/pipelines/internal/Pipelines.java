@@ -1,6 +1,9 @@
 package dev.millrace.pipelines.internal;
 
+import dev.millrace.pipelines.internal.applychanges.ApplyChangesDefinition;
 import dev.millrace.pipelines.internal.membership.MembershipDefinition;
+import dev.millrace.pipelines.internal.taxonomy.TaxonomyDefinition;
+import dev.millrace.pipelines.internal.users.UsersDefinition;
 import java.util.List;
 
 /** The pipelines that Millrace has, in the order of its help and its demo. */
@@ -8,6 +11,10 @@ public final class Pipelines {
   private Pipelines() {}
 
   public static List<PipelineDefinition> all() {
-    return List.of(new MembershipDefinition());
+    return List.of(
+        new ApplyChangesDefinition(),
+        new MembershipDefinition(),
+        new UsersDefinition(),
+        new TaxonomyDefinition());
   }
 }

@@ -93,6 +93,12 @@ public final class Batch {
         .toList();
   }
 
+  /** Whether the input has brought anything, in this batch or an earlier one. */
+  public boolean hasReadAny(Input input) {
+    return plan.intakes().stream()
+        .anyMatch(intake -> intake.input().bronze().equals(input.bronze()) && intake.hasAny());
+  }
+
   /** A table, for looking up the keys that the batch touches. */
   public StoredRows stored(Table table) {
     return before(table).map(TableReads::stored).orElse(StoredRows.none());
@@ -172,6 +178,11 @@ public final class Batch {
 
   public void accepted(PCollection<Long> partialCounts) {
     count(Tally.ACCEPTED, partialCounts);
+  }
+
+  /** Takes back one accepted input row for each of these, which a later step turned away. */
+  public void notAccepted(PackedRows rows) {
+    writes.count(Tally.ACCEPTED, rows.blocks(), block -> (long) -block.rowCount());
   }
 
   /** Counts one repeated input row for each of these rows. */

@@ -38,7 +38,7 @@ record BatchPlan(
         tables,
         intakes,
         new Stamp(position.batch() + 1, Instant.now().truncatedTo(ChronoUnit.MICROS)),
-        refresh || intakes.stream().anyMatch(Intake::retypes));
+        refresh || intakes.stream().anyMatch(in -> in.retypes() || in.bringsFirstColumns()));
   }
 
   /** Whether any table has to be created or changed. */

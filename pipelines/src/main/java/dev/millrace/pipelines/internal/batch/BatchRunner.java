@@ -132,7 +132,7 @@ public final class BatchRunner implements Closeable {
   }
 
   private void runBatch(BatchPlan plan, RunLog log) {
-    if (plan.isRebuild() && !refresh) {
+    if (!refresh && plan.intakes().stream().anyMatch(in -> in.retypes() && in.holdsRows())) {
       engine.warn("A column needs a wider type, so the tables are rebuilt from bronze.");
     }
     String activity = (plan.isRebuild() ? "Rebuilding in batch " : "Running batch ");

@@ -140,6 +140,7 @@ final class BronzeColumns {
     if (isFirstInput
         || input.newColumns() == NewColumns.ADD
         || find(input.declared(), column) >= 0
+        || ColumnNames.find(input.names(), column.getName()) >= 0
         || find(SourceColumns.DELTA_FEED, column) >= 0
         || find(SourceColumns.DEBEZIUM_FEED, column) >= 0) {
       return true;

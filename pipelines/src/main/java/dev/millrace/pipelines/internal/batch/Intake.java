@@ -3,12 +3,14 @@ package dev.millrace.pipelines.internal.batch;
 import dev.millrace.io.delta.internal.TableReads;
 import dev.millrace.io.delta.internal.TableSnapshot;
 import dev.millrace.io.internal.coerce.Conform;
+import dev.millrace.io.internal.coerce.SchemaSurvey;
 import dev.millrace.io.internal.source.Contract;
 import dev.millrace.io.internal.source.Delivery;
 import dev.millrace.io.internal.source.Records;
 import dev.millrace.io.internal.source.SourceColumns;
 import dev.millrace.io.internal.source.Stamp;
 import dev.millrace.transforms.PackedRows;
+import dev.millrace.transforms.internal.UsageException;
 import dev.millrace.transforms.internal.pack.Packed;
 import dev.millrace.transforms.internal.value.Columns;
 import java.io.IOException;
@@ -66,6 +68,9 @@ record Intake(
     Delivery delivery =
         Sources.open(input.location(), options)
             .poll(contract, Marks.ofSource(input).in(marks), engine);
+    if (!input.fixedSchema() && !holdsRows(bronze) && delivery.parts().isEmpty()) {
+      refuseMisnamedColumn(delivery);
+    }
     Schema retyped =
         refresh && bronze.isPresent()
             ? StoredTextTypes.infer(bronze.get(), known.textToInfer(), contract, engine)
@@ -79,6 +84,34 @@ record Intake(
         known.changesType(resolved),
         zone,
         known.marksOf(resolved));
+  }
+
+  /** Whether any input has come, now or earlier. */
+  boolean hasAny() {
+    return holdsRows() || !delivery.parts().isEmpty();
+  }
+
+  /** Whether tables that were made before their columns were known now get the real ones. */
+  boolean bringsFirstColumns() {
+    return !input.fixedSchema() && bronze.isPresent() && !holdsRows() && hasAny();
+  }
+
+  boolean holdsRows() {
+    return holdsRows(bronze);
+  }
+
+  private static boolean holdsRows(Optional<TableSnapshot> bronze) {
+    return bronze.isPresent() && !bronze.get().files().isEmpty();
+  }
+
+  /** If no input has ever had a column that a flag names, the flag is wrong and is not kept. */
+  private static void refuseMisnamedColumn(Delivery delivery) {
+    for (String refusal : delivery.refusals()) {
+      if (refusal.contains(SchemaSurvey.NO_COLUMN)) {
+        throw new UsageException(
+            refusal + " If the flag that names the column is wrong, correct it.");
+      }
+    }
   }
 
   Records read(Pipeline pipeline, Stamp stamp) {

@@ -16,6 +16,9 @@ import org.apache.beam.sdk.schemas.Schema.FieldType;
 
 /** Gathers the columns of one piece of input, and holds them against a {@link Contract}. */
 public final class SchemaSurvey {
+  /** What the refusal of an input that lacks a required column says. */
+  public static final String NO_COLUMN = "it has no column";
+
   public static final int MAX_COLUMNS = 5000;
 
   private static final int MAX_NESTED_FIELDS = 100_000;
@@ -89,8 +92,9 @@ public final class SchemaSurvey {
     List<String> unknown = found.stream().filter(name -> !names.isKnown(name)).toList();
     String shown = String.join(", ", found.subList(0, Math.min(found.size(), MAX_NAMES_SHOWN)));
     throw new Refusal(
-        "it has no column \"%s\" (found: %s%s)"
+        "%s \"%s\" (found: %s%s)"
             .formatted(
+                NO_COLUMN,
                 String.join("\" or \"", missing),
                 shown,
                 found.size() > MAX_NAMES_SHOWN ? ", …" : ""),

@@ -1,0 +1,54 @@
+package dev.millrace.pipelines.internal.changes;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.millrace.io.internal.coerce.ColumnNames;
+import dev.millrace.io.internal.source.SourceColumns;
+import dev.millrace.pipelines.internal.batch.Job;
+import dev.millrace.transforms.internal.UsageException;
+import dev.millrace.transforms.internal.value.Columns;
+import java.util.List;
+import java.util.Locale;
+import org.apache.beam.sdk.schemas.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** A flag that lists columns. */
+public record ColumnFlag(String flag, List<String> names) {
+  public static ColumnFlag of(String flag, @Nullable List<String> values) {
+    return new ColumnFlag(
+        flag,
+        values == null
+            ? List.of()
+            : values.stream().map(String::strip).filter(name -> !name.isEmpty()).toList());
+  }
+
+  /** The columns as the schema spells them. */
+  public String[] in(Schema schema) {
+    return names.stream().map(name -> resolve(flag, schema, name)).toArray(String[]::new);
+  }
+
+  /** The value for {@link Job#settings}, for a list whose order matters. */
+  public String orderedSetting() {
+    return names.stream().map(ColumnFlag::canonical).collect(joining(","));
+  }
+
+  /** The value for {@link Job#settings}, for a list in any order. */
+  public String setting() {
+    return names.stream().map(ColumnFlag::canonical).sorted().distinct().collect(joining(","));
+  }
+
+  static String canonical(String name) {
+    return ColumnNames.spell(name).toLowerCase(Locale.ROOT);
+  }
+
+  static String resolve(String flag, Schema schema, String name) {
+    int index = ColumnNames.find(schema.getFieldNames(), name);
+    if (index < 0) {
+      Schema own = Columns.without(schema, SourceColumns.METADATA.getFieldNames());
+      throw new UsageException(
+          "Cannot find column \"%s\" of --%s in the input (found: %s)."
+              .formatted(name, flag, String.join(", ", own.getFieldNames())));
+    }
+    return schema.nameOf(index);
+  }
+}
