@@ -40,7 +40,7 @@ public final class ColumnSurvey {
 
   /** Watches a text column apart from any file. */
   public static ColumnSurvey ofText(String name, Contract contract) {
-    return new ColumnSurvey(name, contract, DecimalMark.UNKNOWN, new TypeSurvey(() -> {}));
+    return new ColumnSurvey(name, contract, DecimalMark.UNKNOWN, new TypeSurvey(0, () -> {}));
   }
 
   /** Whether text in this column may be read as a number. */
