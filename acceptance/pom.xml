@@ -11,6 +11,11 @@
   <artifactId>millrace-acceptance</artifactId>
   <description>Black-box tests through the launcher, with Delta Spark as an independent reader and writer.</description>
 
+  <properties>
+    <!-- Spark's own, so that the reader does not share our writer's version. -->
+    <parquet.version>1.13.1</parquet.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.delta</groupId>

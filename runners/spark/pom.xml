@@ -21,6 +21,15 @@
           <groupId>org.apache.spark</groupId>
           <artifactId>*</artifactId>
         </exclusion>
+        <!-- Google Cloud's clients, which only Beam's job server uses. -->
+        <exclusion>
+          <groupId>org.apache.beam</groupId>
+          <artifactId>beam-sdks-java-extensions-google-cloud-platform-core</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.apache.beam</groupId>
+          <artifactId>beam-sdks-java-expansion-service</artifactId>
+        </exclusion>
       </exclusions>
     </dependency>
     <dependency>

@@ -26,7 +26,7 @@ public record RunSummary(
 
   /** How many rows of a table a run inserted, updated and deleted. */
   public record TableChange(long inserted, long updated, long deleted) {
-    TableChange plus(TableChange other) {
+    public TableChange plus(TableChange other) {
       return new TableChange(
           inserted + other.inserted, updated + other.updated, deleted + other.deleted);
     }

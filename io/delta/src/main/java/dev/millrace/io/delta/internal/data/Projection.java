@@ -57,6 +57,11 @@ public final class Projection implements Serializable {
     return table;
   }
 
+  /** The columns under the names that they have in the files. */
+  public Schema physical() {
+    return physical;
+  }
+
   /** The values that a file's partition gives to the columns; null for the other columns. */
   public Tuple partitionOf(DataFile file) {
     @Nullable Object[] values = new Object[physical.getFieldCount()];

@@ -1,0 +1,92 @@
+package dev.millrace.acceptance;
+
+import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/** The launcher, as a process. */
+final class Millrace implements AutoCloseable {
+  static final Path ROOT = Path.of(System.getProperty("millrace.root"));
+
+  /** Only there so that a hung process fails the test. The first start builds the project. */
+  private static final Duration PATIENCE = Duration.ofMinutes(10);
+
+  private final Path out = Files.createTempFile("millrace", ".out");
+  private final Path err = Files.createTempFile("millrace", ".err");
+  private final Process process;
+
+  Millrace(ProcessBuilder builder) throws IOException {
+    process = builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
+  }
+
+  static ProcessBuilder command(Path directory, String... arguments) {
+    List<String> command = new ArrayList<>(List.of(ROOT.resolve("millrace").toString()));
+    command.addAll(List.of(arguments));
+    ProcessBuilder builder = new ProcessBuilder(command).directory(directory.toFile());
+    builder.environment().put("MILLRACE_JAVA_OPTS", "-Xmx2g -XX:TieredStopAtLevel=1");
+    return builder;
+  }
+
+  static Millrace start(Path directory, String... arguments) throws IOException {
+    return new Millrace(command(directory, arguments));
+  }
+
+  /** Runs a command that must succeed, and returns its standard output. */
+  static String run(Path directory, String... arguments) throws Exception {
+    return run(command(directory, arguments));
+  }
+
+  static String run(ProcessBuilder command) throws Exception {
+    try (Millrace millrace = new Millrace(command)) {
+      millrace.endsWith(0);
+      return millrace.out();
+    }
+  }
+
+  String out() throws IOException {
+    return Files.readString(out);
+  }
+
+  String err() throws IOException {
+    return Files.readString(err);
+  }
+
+  int exitCode() throws Exception {
+    assertTrue("It hangs", process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS));
+    return process.exitValue();
+  }
+
+  void endsWith(int expectedCode) throws Exception {
+    int exitCode = exitCode();
+    assertEquals(out() + err(), expectedCode, exitCode);
+  }
+
+  /** Waits until either stream holds the text. */
+  void awaitOutput(String text) throws Exception {
+    Instant deadline = Instant.now().plus(PATIENCE);
+    while (!(out() + err()).contains(text)) {
+      assertTrue(out() + err(), process.isAlive() && Instant.now().isBefore(deadline));
+      Thread.sleep(50);
+    }
+  }
+
+  /** Sends SIGTERM. */
+  void terminate() {
+    process.destroy();
+  }
+
+  @Override
+  public void close() throws IOException {
+    process.destroyForcibly();
+    Files.delete(out);
+    Files.delete(err);
+  }
+}

@@ -1,0 +1,25 @@
+package dev.millrace.cli.internal;
+
+import java.io.IOException;
+import java.util.Map;
+import org.apache.beam.sdk.PipelineRunner;
+import org.apache.beam.sdk.options.PipelineOptions;
+
+/**
+ * What the command line knows about a Beam runner. Each runner's module supplies one, as a service.
+ */
+public interface Engine {
+  /** The value of {@code --runner}. */
+  String name();
+
+  Class<? extends PipelineRunner<?>> runner();
+
+  /** The engine's own flags, for help. */
+  Class<? extends PipelineOptions> options();
+
+  /** Values for the engine's flags, which those that the user gives replace. */
+  Map<String, String> defaults();
+
+  /** Sets up what flags cannot say. It starts nothing: a run with nothing new needs no engine. */
+  default void prepare(PipelineOptions options) throws IOException {}
+}

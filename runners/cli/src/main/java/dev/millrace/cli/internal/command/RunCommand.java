@@ -1,0 +1,117 @@
+package dev.millrace.cli.internal.command;
+
+import dev.millrace.cli.internal.Engine;
+import dev.millrace.cli.internal.console.EngineLog;
+import dev.millrace.cli.internal.console.Failure;
+import dev.millrace.cli.internal.console.Stop;
+import dev.millrace.cli.internal.console.Terminal;
+import dev.millrace.cli.internal.flags.Arguments;
+import dev.millrace.cli.internal.flags.Flag;
+import dev.millrace.cli.internal.flags.OptionFlags;
+import dev.millrace.pipelines.internal.PipelineDefinition;
+import dev.millrace.pipelines.internal.Pipelines;
+import dev.millrace.pipelines.internal.batch.BatchRunner;
+import dev.millrace.pipelines.internal.batch.Durations;
+import dev.millrace.pipelines.internal.batch.RunOptions;
+import dev.millrace.pipelines.internal.batch.RunSummary;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.beam.sdk.options.PipelineOptions;
+
+/** {@code millrace run}. */
+record RunCommand(Terminal terminal, EngineLog log, Stop stop) implements Command {
+  @Override
+  public String name() {
+    return "run";
+  }
+
+  @Override
+  public String summary() {
+    return "Takes what is new in the input, and updates a pipeline's tables.";
+  }
+
+  @Override
+  public String help(Arguments arguments) {
+    List<Flag> shared =
+        new ArrayList<>(OptionFlags.beyond(RunOptions.class, PipelineOptions.class));
+    shared.add(Engines.RUNNER);
+    shared.addAll(Flag.COMMON);
+    PipelineDefinition pipeline;
+    Help help;
+    if (arguments.words().isEmpty()) {
+      pipeline = Pipelines.all().get(0);
+      help =
+          new Help("run PIPELINE --lake=DIR [--flag=value ...]", summary())
+              .terms("Pipelines (each has its own --help)", Catalog.summaries());
+    } else {
+      pipeline = Catalog.named(arguments);
+      help =
+          new Help("run " + pipeline.name() + " --lake=DIR [--flag=value ...]", pipeline.summary())
+              .flags("Flags", OptionFlags.beyond(pipeline.options(), RunOptions.class));
+    }
+    help.flags("Flags of every run", shared);
+    if (arguments.has(Engines.RUNNER.name())) {
+      Engine engine = Engines.named(arguments);
+      Map<String, String> defaults = new TreeMap<>();
+      engine.defaults().forEach((name, value) -> defaults.put("--" + name, value));
+      help.flags(
+              "Flags of " + engine.name(),
+              OptionFlags.beyond(engine.options(), PipelineOptions.class))
+          .terms("Defaults that Millrace changes", defaults);
+    } else {
+      help.paragraph("Any Beam or runner option passes through. Add --runner=NAME to list them.");
+    }
+    return help.example("run " + pipeline.name() + " " + pipeline.example()).toString();
+  }
+
+  @Override
+  public int execute(Arguments arguments) throws IOException {
+    RunSetup setup = RunSetup.of(Catalog.named(arguments), arguments);
+    String every = setup.options().getEvery();
+    return every == null ? once(setup) : repeatedly(setup, every);
+  }
+
+  private int once(RunSetup setup) throws IOException {
+    RunSummary summary;
+    try (BatchRunner runner = setup.open(terminal, log)) {
+      summary = runner.runAvailable();
+    }
+    terminal.result(Summaries.full(summary));
+    summary.refusals().forEach(terminal::error);
+    return summary.refusals().isEmpty() ? 0 : Failure.CHECK_FAILED;
+  }
+
+  private int repeatedly(RunSetup setup, String every) throws IOException {
+    Duration interval = Durations.parse("every", every);
+    try (BatchRunner runner = setup.open(terminal, log)) {
+      stop.listen(terminal);
+      terminal.note(
+          "%s takes a batch every %s. Stop it with Ctrl-C or SIGTERM."
+              .formatted(setup.pipeline(), every));
+      Totals totals = new Totals();
+      List<String> told = List.of();
+      long started;
+      do {
+        started = System.nanoTime();
+        RunSummary summary = runner.runOneBatch();
+        terminal.idle();
+        if (!summary.batches().isEmpty()) {
+          totals.add(summary);
+          terminal.result(Summaries.line(summary));
+        }
+        for (String refusal : summary.refusals()) {
+          if (!told.contains(refusal)) {
+            terminal.warning(refusal);
+          }
+        }
+        told = summary.refusals();
+      } while (!stop.await(interval.minusNanos(System.nanoTime() - started)));
+      terminal.result(Summaries.closing(setup.pipeline(), totals));
+    }
+    return 0;
+  }
+}

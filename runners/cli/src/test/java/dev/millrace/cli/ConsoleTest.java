@@ -1,0 +1,64 @@
+package dev.millrace.cli;
+
+import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.containsString;
+import static org.hamcrest.Matchers.endsWith;
+import static org.hamcrest.Matchers.startsWith;
+import static org.junit.Assert.assertEquals;
+
+import dev.millrace.cli.internal.console.Failure;
+import dev.millrace.cli.internal.console.Terminal;
+import dev.millrace.cli.internal.console.Text;
+import dev.millrace.transforms.internal.MillraceException;
+import dev.millrace.transforms.internal.QualityGateException;
+import dev.millrace.transforms.internal.UsageException;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.util.concurrent.ExecutionException;
+import org.junit.Test;
+
+public class ConsoleTest {
+  @Test
+  public void theCauseIsFoundUnderAnEnginesWrappers() {
+    assertEquals(new Failure(2, "Wrong."), wrapped(new UsageException("Wrong.")));
+    assertEquals(new Failure(3, "Gate."), wrapped(new QualityGateException("Gate.")));
+    assertEquals(
+        new Failure(1, "Outer."), wrapped(new MillraceException("Outer.", new IOException("in"))));
+    assertEquals(
+        new Failure(1, "Cannot use /lake/t: permission denied."),
+        wrapped(new UncheckedIOException(new AccessDeniedException("/lake/t"))));
+    assertThat(
+        wrapped(new IOException("No space left on device")).message(),
+        startsWith("Could not read or write: No space left on device."));
+    assertThat(wrapped(new OutOfMemoryError()).message(), containsString("MILLRACE_JAVA_OPTS"));
+    assertThat(
+        wrapped(new IllegalStateException("odd\n\tat x")).message(),
+        startsWith("Unexpected IllegalStateException: odd. Run again with --verbose"));
+  }
+
+  @Test(timeout = 60_000)
+  public void onATerminalProgressIsRedrawnAndErasedBeforeAResult() throws Exception {
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    Terminal terminal = new Terminal(out, err, Terminal.Mode.LIVE);
+    terminal.activity("Running batch 1");
+    while (!err.toString().contains("\r\u001b[KRunning batch 1 (")) {
+      Thread.sleep(20);
+    }
+    terminal.result("done");
+    assertThat(err.toString(), endsWith(" s)\r\u001b[K"));
+    assertEquals("done\n", out.toString());
+  }
+
+  @Test
+  public void argumentsAreQuotedForAShellOnlyWhereNeeded() {
+    assertEquals("--key=a,b", Text.shellWord("--key=a,b"));
+    assertEquals("--when='op = '\\''D'\\'''", Text.shellWord("--when=op = 'D'"));
+  }
+
+  private static Failure wrapped(Throwable cause) {
+    return Failure.of(new RuntimeException("Job failed", new ExecutionException(cause)));
+  }
+}

@@ -1,0 +1,29 @@
+package dev.millrace.runners.direct;
+
+import dev.millrace.cli.internal.Engine;
+import java.util.Map;
+import org.apache.beam.runners.direct.DirectOptions;
+import org.apache.beam.runners.direct.DirectRunner;
+
+/** Beam's Direct runner, without the checks that copy every element. */
+public final class DirectEngine implements Engine {
+  @Override
+  public String name() {
+    return "direct";
+  }
+
+  @Override
+  public Class<DirectRunner> runner() {
+    return DirectRunner.class;
+  }
+
+  @Override
+  public Class<DirectOptions> options() {
+    return DirectOptions.class;
+  }
+
+  @Override
+  public Map<String, String> defaults() {
+    return Map.of("enforceImmutability", "false", "enforceEncodability", "false");
+  }
+}
