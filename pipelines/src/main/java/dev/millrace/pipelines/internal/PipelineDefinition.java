@@ -2,9 +2,11 @@ package dev.millrace.pipelines.internal;
 
 import dev.millrace.pipelines.internal.batch.Job;
 import dev.millrace.pipelines.internal.batch.RunOptions;
+import dev.millrace.pipelines.internal.generate.LiveFeed;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.apache.beam.sdk.options.PipelineOptions;
 
 /** All that the command line needs to know about a pipeline. */
@@ -25,6 +27,11 @@ public interface PipelineDefinition {
 
   /** Writes realistic input into a folder. The same seed gives the same bytes. */
   void generate(Path folder, long rows, long seed) throws IOException;
+
+  /** A generator that writes into a folder for as long as it is asked to, if there is one. */
+  default Optional<LiveFeed> liveFeed(Path folder, long seed) {
+    return Optional.empty();
+  }
 
   /** The runs that show the pipeline on the data in {@code testdata}. */
   List<DemoStep> demo(Path testdata);

@@ -1,8 +1,11 @@
 package dev.millrace.pipelines.internal;
 
+import dev.millrace.pipelines.internal.aggregate.AggregateDefinition;
 import dev.millrace.pipelines.internal.applychanges.ApplyChangesDefinition;
 import dev.millrace.pipelines.internal.membership.MembershipDefinition;
+import dev.millrace.pipelines.internal.sessions.SessionsDefinition;
 import dev.millrace.pipelines.internal.taxonomy.TaxonomyDefinition;
+import dev.millrace.pipelines.internal.upi.UpiDefinition;
 import dev.millrace.pipelines.internal.users.UsersDefinition;
 import java.util.List;
 
@@ -13,8 +16,11 @@ public final class Pipelines {
   public static List<PipelineDefinition> all() {
     return List.of(
         new ApplyChangesDefinition(),
+        new AggregateDefinition(),
         new MembershipDefinition(),
         new UsersDefinition(),
-        new TaxonomyDefinition());
+        new TaxonomyDefinition(),
+        new SessionsDefinition(),
+        new UpiDefinition());
   }
 }

@@ -24,6 +24,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.values.PCollection;
@@ -87,16 +88,37 @@ public final class Batch {
 
   /** The input's files that are new in this batch, empty ones included. */
   public List<Delivery.Part> parts(Input input) {
-    return plan.intakes().stream()
-        .filter(intake -> intake.input().bronze().equals(input.bronze()))
-        .flatMap(intake -> intake.delivery().parts().stream())
-        .toList();
+    return intake(input).delivery().parts();
   }
 
   /** Whether the input has brought anything, in this batch or an earlier one. */
   public boolean hasReadAny(Input input) {
-    return plan.intakes().stream()
-        .anyMatch(intake -> intake.input().bronze().equals(input.bronze()) && intake.hasAny());
+    return intake(input).hasAny();
+  }
+
+  /** Whether a column of the input has only had nulls so far, and is text for want of a type. */
+  public boolean isUntyped(Input input, String column) {
+    return intake(input).untyped().contains(column);
+  }
+
+  /**
+   * In a rebuild, gets input rows back from a table that was made of them, for an input whose
+   * bronze rows expire. They count as read, and have the columns of {@link #rows} but no source.
+   *
+   * @param toInput turns the table's rows into the input's columns
+   */
+  public Optional<PackedRows> restored(
+      Input input, Table table, UnaryOperator<PackedRows> toInput) {
+    Optional<TableSnapshot> stored =
+        isRebuild() ? plan.tables().ifPresent(table) : Optional.empty();
+    if (stored.isEmpty()) {
+      return Optional.empty();
+    }
+    String name = "Restore(" + table.name() + ")";
+    PackedRows all = TableReads.all(name, pipeline, stored.get(), stored.get().schema());
+    PackedRows rows = intake(input).asBronze(name, toInput.apply(all), plan.stamp());
+    writes.countRows(Tally.READ, rows);
+    return Optional.of(rows);
   }
 
   /** A table, for looking up the keys that the batch touches. */
@@ -221,6 +243,13 @@ public final class Batch {
     }
     expectations.appendTo(writes, pipeline);
     return newNotes;
+  }
+
+  private Intake intake(Input input) {
+    return plan.intakes().stream()
+        .filter(intake -> intake.input().bronze().equals(input.bronze()))
+        .findFirst()
+        .orElseThrow();
   }
 
   private Optional<TableSnapshot> before(Table table) {

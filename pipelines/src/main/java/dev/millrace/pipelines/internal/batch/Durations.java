@@ -32,4 +32,15 @@ public final class Durations {
     }
     return Duration.of(Long.parseLong(parts.group(1)), unit);
   }
+
+  /** Spells a parsed length in its largest whole unit, so that 300s and 5m are one setting. */
+  public static String spell(Duration length) {
+    long millis = length.toMillis();
+    Map.Entry<String, ChronoUnit> unit =
+        UNITS.entrySet().stream()
+            .filter(entry -> millis % entry.getValue().getDuration().toMillis() == 0)
+            .max(Map.Entry.comparingByValue())
+            .orElseThrow();
+    return millis / unit.getValue().getDuration().toMillis() + unit.getKey();
+  }
 }

@@ -4,6 +4,7 @@ import dev.millrace.transforms.internal.UsageException;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.ZoneId;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +22,22 @@ public final class Flags {
           "--%s is missing. Add it, as in --%s=%s.".formatted(flag, flag, example));
     }
     return value;
+  }
+
+  /** Returns the different items between commas, in order. There must be at least one. */
+  public static List<String> words(String flag, String text, String example) {
+    List<String> words =
+        Arrays.stream(text.split(",", -1))
+            .map(String::strip)
+            .filter(word -> !word.isEmpty())
+            .distinct()
+            .sorted()
+            .toList();
+    if (words.isEmpty()) {
+      throw new UsageException(
+          "--%s is empty. Give at least one value, as in --%s=%s.".formatted(flag, flag, example));
+    }
+    return words;
   }
 
   public static LocalDate date(String flag, String text) {

@@ -8,6 +8,7 @@ import dev.millrace.transforms.internal.pack.Packed;
 import dev.millrace.transforms.internal.pack.RowCodec;
 import dev.millrace.transforms.internal.pack.Step;
 import dev.millrace.transforms.internal.value.Tuple;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
 import org.apache.beam.sdk.Pipeline;
@@ -27,10 +28,18 @@ final class Ingest {
         stored
             .map(old -> Packed.union("All(" + bronze.name() + ")", List.of(records.rows(), old)))
             .orElse(records.rows());
+    PackedRows written =
+        ArrivalDates.addTo(intake.retypes() ? rows : records.rows(), bronze, intake.zone());
+    Optional<LocalDate> oldest = ArrivalDates.oldestKept(plan, intake);
     if (intake.retypes()) {
-      writes.overwrite(bronze, rows);
+      writes.overwrite(bronze, written);
+    } else if (oldest.isPresent()) {
+      writes.appendAndDrop(
+          bronze,
+          written,
+          partition -> partition.require(0, LocalDate.class).isBefore(oldest.get()));
     } else {
-      writes.append(bronze, records.rows());
+      writes.append(bronze, written);
     }
     writes.countRows(Tally.READ, rows);
     Schema schema = rows.schema();

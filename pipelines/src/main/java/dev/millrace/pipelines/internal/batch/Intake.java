@@ -13,6 +13,7 @@ import dev.millrace.transforms.PackedRows;
 import dev.millrace.transforms.internal.UsageException;
 import dev.millrace.transforms.internal.pack.Packed;
 import dev.millrace.transforms.internal.value.Columns;
+import dev.millrace.transforms.internal.value.Tuple;
 import java.io.IOException;
 import java.time.ZoneId;
 import java.util.List;
@@ -20,11 +21,13 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.schemas.Schema;
+import org.apache.beam.sdk.schemas.Schema.Field;
 
 /**
  * What one input brings to a batch.
  *
  * @param columns those of bronze from this batch on, without the metadata
+ * @param untyped those that have only had nulls, and are text for now
  * @param retypes whether a stored column gets another type, which takes a rebuild
  * @param columnMarks what to remember of the columns if the batch commits
  */
@@ -33,6 +36,7 @@ record Intake(
     Delivery delivery,
     Optional<TableSnapshot> bronze,
     Schema columns,
+    List<String> untyped,
     boolean retypes,
     ZoneId zone,
     Map<String, String> columnMarks) {
@@ -49,7 +53,8 @@ record Intake(
     BronzeColumns known =
         new BronzeColumns(
             input,
-            bronze.map(TableSnapshot::schema).orElse(Schema.of()),
+            ArrivalDates.without(
+                bronze.map(TableSnapshot::schema).orElse(Schema.of()), input.bronze()),
             Marks.ofColumns(input).in(marks));
     if (!refresh) {
       known.refuseDrift();
@@ -81,6 +86,7 @@ record Intake(
         delivery,
         bronze,
         BronzeColumns.plain(resolved),
+        resolved.getFields().stream().filter(SourceColumns::isUntyped).map(Field::getName).toList(),
         known.changesType(resolved),
         zone,
         known.marksOf(resolved));
@@ -125,6 +131,17 @@ record Intake(
         Packed.create(name + ".Skipped", pipeline, SourceColumns.SKIPPED, List.of()));
   }
 
+  /** Gives rows that no file holds any more today's columns, and metadata without a source. */
+  PackedRows asBronze(String name, PackedRows rows, Stamp stamp) {
+    Tuple metadata = Tuple.of(null, null, stamp.batchId(), stamp.ingestedAt(), null);
+    Schema stamped = Columns.concat(rows.schema(), SourceColumns.METADATA);
+    return Conform.bronze(
+        name + ".Conform",
+        Packed.map(name + ".Stamp", rows, stamped, row -> row.concat(metadata)),
+        columns,
+        zone);
+  }
+
   /** The rows of all earlier batches, in today's columns. */
   Optional<PackedRows> readStored(Pipeline pipeline) {
     String name = "Reread(" + input.bronze().name() + ")";
@@ -132,7 +149,8 @@ record Intake(
         table ->
             Conform.bronze(
                 name + ".Conform",
-                TableReads.all(name, pipeline, table, table.schema()),
+                TableReads.all(
+                    name, pipeline, table, ArrivalDates.without(table.schema(), input.bronze())),
                 columns,
                 zone));
   }

@@ -4,6 +4,7 @@ import dev.millrace.pipelines.internal.lake.JobId;
 import dev.millrace.pipelines.internal.publish.Export;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 
 /** A pipeline with its flags bound: what it reads, and what it makes of each batch. */
 public interface Job {
@@ -23,6 +24,14 @@ public interface Job {
   /** Whether the tables are out of date even without new input, given {@link Batch#remember}. */
   default boolean isStale(Map<String, String> notes) {
     return false;
+  }
+
+  /**
+   * For how many days a bronze table that is partitioned by {@link ArrivalDates} keeps its rows. A
+   * job that lets them expire must get them back for a rebuild: see {@link Batch#restored}.
+   */
+  default OptionalInt bronzeDays() {
+    return OptionalInt.empty();
   }
 
   /** The copies of its tables that it writes outside the lake. */

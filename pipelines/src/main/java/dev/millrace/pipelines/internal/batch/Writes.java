@@ -2,17 +2,21 @@ package dev.millrace.pipelines.internal.batch;
 
 import dev.millrace.io.delta.internal.StagedWrite;
 import dev.millrace.io.delta.internal.Staging;
+import dev.millrace.io.delta.internal.TableSnapshot;
 import dev.millrace.io.delta.internal.WritePlan;
 import dev.millrace.pipelines.internal.Gather;
 import dev.millrace.pipelines.internal.lake.Lake;
 import dev.millrace.pipelines.internal.lake.Table;
 import dev.millrace.transforms.Changelog;
 import dev.millrace.transforms.PackedRows;
+import dev.millrace.transforms.internal.value.Tuple;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.transforms.SerializableFunction;
 import org.apache.beam.sdk.values.KV;
@@ -39,6 +43,13 @@ final class Writes {
         rows.schema(),
         rows,
         Staging.append(step(table), lake.spec(table), tables.intact(table), rows));
+  }
+
+  /** Appends, and drops the stored partitions whose values the test picks. */
+  void appendAndDrop(Table table, PackedRows rows, Predicate<Tuple> expired) {
+    Optional<TableSnapshot> base = tables.intact(table);
+    StagedWrite append = Staging.append(step(table), lake.spec(table), base, rows);
+    add(table, rows.schema(), rows, Staging.dropPartitions(append, base, expired));
   }
 
   void overwrite(Table table, PackedRows rows) {

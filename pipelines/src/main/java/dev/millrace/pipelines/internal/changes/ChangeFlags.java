@@ -108,10 +108,8 @@ record ChangeFlags(
       return new String[] {Snapshots.COLUMN};
     } else if (!sequence.names().isEmpty()) {
       return sequence.in(schema);
-    } else if (isFeed(schema) && has(schema, SourceColumns.LOG_POSITION)) {
-      return new String[] {SourceColumns.LOG_POSITION, SourceColumns.SOURCE_ROW};
-    } else if (isFeed(schema) && has(schema, SourceColumns.COMMIT_VERSION)) {
-      return new String[] {SourceColumns.COMMIT_VERSION};
+    } else if (isFeed(schema) && !FeedOrder.of(schema).isEmpty()) {
+      return FeedOrder.of(schema).toArray(String[]::new);
     }
     throw new UsageException(
         "--sequenceBy is missing. Name the column that orders a key's events, as in "

@@ -88,7 +88,7 @@ public final class Widening {
   }
 
   /** Whether a kind is an integer, a decimal or a floating-point number. */
-  static boolean isNumber(Kind kind) {
+  public static boolean isNumber(Kind kind) {
     return isExact(kind) || kind == Kind.FLOAT || kind == Kind.DOUBLE;
   }
 

@@ -1,0 +1,86 @@
+package dev.millrace.pipelines.internal.aggregate;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.millrace.pipelines.internal.batch.Durations;
+import dev.millrace.pipelines.internal.batch.Flags;
+import dev.millrace.pipelines.internal.changes.ColumnFlag;
+import dev.millrace.transforms.CdcMultiplierAggregate;
+import dev.millrace.transforms.internal.UsageException;
+import dev.millrace.transforms.internal.value.Types;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.apache.beam.sdk.schemas.Schema;
+import org.apache.beam.sdk.schemas.Schema.Field;
+import org.apache.beam.sdk.schemas.Schema.FieldType;
+import org.jspecify.annotations.Nullable;
+
+/** The flags that describe the {@code GROUP BY}, checked and parsed. */
+record Grouping(
+    ColumnFlag groupBy,
+    List<MeasureText> measures,
+    @Nullable Duration window,
+    ColumnFlag time,
+    ZoneId zone) {
+
+  static Grouping of(AggregateOptions options) {
+    String window = options.getWindow();
+    String time = options.getTimeColumn();
+    if ((window == null) != (time == null || time.isBlank())) {
+      throw new UsageException(
+          "--window and --timeColumn go together, as in --window=1h --timeColumn=ordered_at.");
+    }
+    return new Grouping(
+        ColumnFlag.of("groupBy", options.getGroupBy()),
+        MeasureText.parseAll(Flags.required("measures", options.getMeasures(), "\"n=count(*)\"")),
+        window == null ? null : Durations.parse("window", window),
+        ColumnFlag.of("timeColumn", time == null ? null : List.of(time)),
+        Flags.zone(options));
+  }
+
+  Map<String, String> settings() {
+    return Map.of(
+        groupBy.flag(),
+        groupBy.orderedSetting(),
+        "measures",
+        measures.stream().map(MeasureText::toString).collect(joining(",")),
+        "window",
+        window == null ? "" : Durations.spell(window),
+        time.flag(),
+        time.setting(),
+        "timeZone",
+        window == null ? "" : zone.normalized().getId());
+  }
+
+  /** The columns that cannot stay text, each with a type that does until it has a value. */
+  List<Field> typedColumns() {
+    List<Field> columns = new ArrayList<>();
+    time.names().forEach(name -> columns.add(Field.nullable(name, Types.TIMESTAMP)));
+    measures.stream()
+        .filter(MeasureText::needsTypedColumn)
+        .forEach(measure -> columns.add(Field.nullable(measure.column(), FieldType.INT64)));
+    return columns;
+  }
+
+  /** Every column that the flags name, with repeats. */
+  List<String> columns() {
+    List<String> names = new ArrayList<>(time.names());
+    names.addAll(groupBy.names());
+    measures.stream().filter(MeasureText::hasColumn).map(MeasureText::column).forEach(names::add);
+    return names;
+  }
+
+  CdcMultiplierAggregate bind(Schema rows) {
+    CdcMultiplierAggregate aggregate =
+        CdcMultiplierAggregate.groupBy(groupBy.in(rows)).withTimeZone(zone);
+    for (MeasureText measure : measures) {
+      aggregate = aggregate.withMeasure(measure.name(), measure.bind(rows));
+    }
+    return window == null
+        ? aggregate
+        : aggregate.withWindow("window_start", time.in(rows)[0], window);
+  }
+}

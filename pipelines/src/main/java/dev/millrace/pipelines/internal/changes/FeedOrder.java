@@ -1,0 +1,21 @@
+package dev.millrace.pipelines.internal.changes;
+
+import dev.millrace.io.internal.source.SourceColumns;
+import dev.millrace.transforms.internal.value.Columns;
+import java.util.List;
+import org.apache.beam.sdk.schemas.Schema;
+
+/** Tells from a change feed's columns what orders its changes. */
+public final class FeedOrder {
+  private FeedOrder() {}
+
+  /** Empty if the columns are those of neither Debezium nor a Delta change feed. */
+  public static List<String> of(Schema feed) {
+    if (Columns.find(feed, SourceColumns.LOG_POSITION) >= 0) {
+      return List.of(SourceColumns.LOG_POSITION, SourceColumns.SOURCE_ROW);
+    }
+    return Columns.find(feed, SourceColumns.COMMIT_VERSION) >= 0
+        ? List.of(SourceColumns.COMMIT_VERSION)
+        : List.of();
+  }
+}

@@ -1,0 +1,133 @@
+package dev.millrace.pipelines.internal.upi;
+
+import dev.millrace.io.internal.source.SourceColumns;
+import dev.millrace.pipelines.internal.batch.Batch;
+import dev.millrace.pipelines.internal.batch.Flags;
+import dev.millrace.pipelines.internal.batch.Input;
+import dev.millrace.pipelines.internal.batch.Job;
+import dev.millrace.pipelines.internal.changes.EventLog;
+import dev.millrace.pipelines.internal.changes.FeedOrder;
+import dev.millrace.pipelines.internal.lake.JobId;
+import dev.millrace.pipelines.internal.lake.Table;
+import dev.millrace.transforms.CdcMultiplierAggregate;
+import dev.millrace.transforms.Expectations;
+import dev.millrace.transforms.PackedRows;
+import dev.millrace.transforms.ScdType1;
+import dev.millrace.transforms.internal.ChangeColumns;
+import dev.millrace.transforms.internal.UsageException;
+import dev.millrace.transforms.internal.pack.Packed;
+import dev.millrace.transforms.internal.value.Columns;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.apache.beam.sdk.schemas.Schema;
+
+/** Changes to payments in; the current transactions and hourly merchant totals out. */
+final class UpiJob implements Job {
+  private static final List<String> KEY = List.of(Transactions.ID);
+  private static final List<String> GROUP = List.of(MerchantTotals.HOUR, Transactions.MERCHANT);
+
+  private static final Table BRONZE = Table.bronze("bronze_upi_transactions");
+  private static final Table TRANSACTIONS = Table.result("upi_transactions").clusteredBy(KEY);
+  private static final Table TOTALS = Table.result("merchant_aggregations").clusteredBy(GROUP);
+  private static final Table GROUPS = Table.state("groups").clusteredBy(GROUP);
+  private static final EventLog EVENTS = EventLog.of("events", KEY);
+
+  private static final String ORDER_NOTE = "order";
+
+  private final Input input;
+  private final ZoneId zone;
+  private final List<String> successStatuses;
+
+  UpiJob(UpiOptions options) {
+    input =
+        Input.fixed(
+                Flags.required("input", options.getInput(), "payments"),
+                BRONZE,
+                Transactions.COLUMNS)
+            .withRequired(Transactions.REQUIRED);
+    zone = Flags.zone(options);
+    successStatuses =
+        Flags.words(
+            "successStatuses",
+            options.getSuccessStatuses().toUpperCase(Locale.ROOT),
+            "SUCCESS,COMPLETED");
+  }
+
+  @Override
+  public void expand(Batch batch) {
+    PackedRows changes = feed(batch);
+    Schema schema = changes.schema();
+    Expectations.Result<PackedRows> checked =
+        batch.expect(TRANSACTIONS.name(), changes, Transactions.checks(schema));
+    PackedRows withdrawals = Transactions.withdrawals(checked.quarantined(), schema);
+
+    ScdType1.Result rows =
+        Packed.union("Changes", List.of(checked.accepted(), withdrawals.withSizeHint(0)))
+            .apply(currentRows(schema).incremental(EVENTS.stored(batch)));
+    EVENTS.record(batch, rows, List.of(checked.accepted()), List.of(rows.rejected()));
+    batch.merge(TRANSACTIONS, rows.current());
+
+    CdcMultiplierAggregate.Result hours =
+        rows.current()
+            .changes()
+            .apply(
+                MerchantTotals.hourly(successStatuses)
+                    .withTimeZone(zone)
+                    .withBatchTime(batch.time())
+                    .incremental(batch.stored(GROUPS)));
+    batch.merge(TOTALS, MerchantTotals.withSuccessRate(hours.totals()));
+    batch.merge(GROUPS, hours.state());
+  }
+
+  @Override
+  public JobId id() {
+    return JobId.of("upi");
+  }
+
+  @Override
+  public List<Input> inputs() {
+    return List.of(input);
+  }
+
+  @Override
+  public Map<String, String> settings() {
+    return Map.of(
+        "timeZone",
+        zone.normalized().getId(),
+        "successStatuses",
+        String.join(",", successStatuses));
+  }
+
+  /** The batch's rows, which must say what they change and in which order. */
+  private PackedRows feed(Batch batch) {
+    PackedRows rows = batch.rows(input);
+    Schema schema = rows.schema();
+    if (!batch.hasReadAny(input)) {
+      Schema own = Columns.without(schema, SourceColumns.DELTA_FEED.getFieldNames());
+      return Packed.project("NoFeed", rows, Columns.concat(own, SourceColumns.DELTA_FEED));
+    }
+    String order = String.join(", ", FeedOrder.of(schema));
+    if (order.isEmpty() || !schema.hasField(ChangeColumns.CHANGE_TYPE)) {
+      throw new UsageException(
+          "Cannot read %s as changes: its rows need _change_type and _commit_version, unless they are Debezium events. Add both columns."
+              .formatted(input.location()));
+    }
+    String earlier = batch.recall(ORDER_NOTE).orElse(order);
+    if (!earlier.equals(order)) {
+      throw new UsageException(
+          "Cannot read %s: its changes are ordered by %s, and those in the lake by %s. Use another --lake."
+              .formatted(input.location(), order, earlier));
+    }
+    batch.remember(ORDER_NOTE, order);
+    return rows;
+  }
+
+  private static ScdType1 currentRows(Schema feed) {
+    return ScdType1.byKey(Transactions.ID)
+        .sequencedBy(FeedOrder.of(feed).toArray(String[]::new))
+        .withChangeFeed()
+        .withMetadataColumns(SourceColumns.METADATA.getFieldNames().toArray(String[]::new));
+  }
+}
