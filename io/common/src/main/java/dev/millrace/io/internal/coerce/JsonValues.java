@@ -9,6 +9,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -23,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 /** Reads JSON, MongoDB's extended JSON included, into {@link LooseValues}. */
 public final class JsonValues {
   public static final int MAX_NESTING = 200;
+
+  /** A parsed value takes far more memory than its text, so a record's length is no bound. */
+  private static final int MAX_VALUES = 1_000_000;
 
   /** A decimal this short survives the trip through a double. */
   private static final int SAFE_DOUBLE_LENGTH = 15;
@@ -39,31 +43,47 @@ public final class JsonValues {
               StreamReadConstraints.builder().maxNestingDepth(MAX_NESTING).build())
           .build();
 
-  private JsonValues() {}
+  private final JsonParser json;
+  private int values;
 
-  /** Reads UTF-8 that holds exactly one value. */
+  private JsonValues(JsonParser json) {
+    this.json = json;
+  }
+
+  /** Reads UTF-8 that holds exactly one value. Past a limit, it throws a {@link Refusal}. */
   public static @Nullable Object parse(byte[] bytes, int start, int length) throws IOException {
     try (JsonParser json = JSON.createParser(bytes, start, length)) {
-      Object value = read(json, json.nextToken());
+      Object value = new JsonValues(json).read(json.nextToken());
       if (json.nextToken() != null) {
         throw new JsonParseException(json, "Text follows the value");
       }
       return value;
+    } catch (StreamConstraintsException e) {
+      if (String.valueOf(e.getMessage()).contains("nesting")) {
+        throw tooDeep();
+      }
+      throw e;
     }
   }
 
-  /** Returns null for text that is not JSON. */
+  public static Refusal tooDeep() {
+    return new Refusal("its JSON is nested more than 200 deep", "Flatten the record.");
+  }
+
+  /** Returns null for text that is not JSON, or is past a limit. */
   public static @Nullable Object tryParse(String text) {
     byte[] bytes = text.getBytes(UTF_8);
     try {
       return parse(bytes, 0, bytes.length);
-    } catch (IOException e) {
+    } catch (IOException | Refusal e) {
       return null;
     }
   }
 
-  private static @Nullable Object read(JsonParser json, @Nullable JsonToken token)
-      throws IOException {
+  private @Nullable Object read(@Nullable JsonToken token) throws IOException {
+    if (++values > MAX_VALUES) {
+      throw new Refusal("a record holds more than 1,000,000 values", "Write one record a row.");
+    }
     if (token == null) {
       throw new JsonParseException(json, "No value");
     }
@@ -73,16 +93,16 @@ public final class JsonValues {
           json.getNumberType() == JsonParser.NumberType.BIG_INTEGER
               ? (Object) json.getDecimalValue()
               : (Object) json.getLongValue();
-      case VALUE_NUMBER_FLOAT -> fraction(json);
+      case VALUE_NUMBER_FLOAT -> fraction();
       case VALUE_TRUE, VALUE_FALSE -> json.getBooleanValue();
-      case START_ARRAY -> array(json);
-      case START_OBJECT -> object(json);
+      case START_ARRAY -> array();
+      case START_OBJECT -> object();
       default -> null;
     };
   }
 
   /** A double, unless that would lose digits. */
-  private static Object fraction(JsonParser json) throws IOException {
+  private Object fraction() throws IOException {
     String text = json.getText();
     double value = json.getDoubleValue();
     boolean word = Character.isLetter(text.charAt(text.length() - 1));
@@ -106,20 +126,20 @@ public final class JsonValues {
     }
   }
 
-  private static List<@Nullable Object> array(JsonParser json) throws IOException {
+  private List<@Nullable Object> array() throws IOException {
     List<@Nullable Object> items = new ArrayList<>();
     for (JsonToken next = json.nextToken(); next != JsonToken.END_ARRAY; next = json.nextToken()) {
-      items.add(read(json, next));
+      items.add(read(next));
     }
     return items;
   }
 
-  private static Object object(JsonParser json) throws IOException {
+  private Object object() throws IOException {
     Map<String, @Nullable Object> fields = new LinkedHashMap<>();
     String last = "";
     for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
       int before = fields.size();
-      fields.put(name, read(json, json.nextToken()));
+      fields.put(name, read(json.nextToken()));
       if (fields.size() == before) {
         throw new JsonParseException(json, "A key is repeated");
       }

@@ -104,7 +104,7 @@ final class CsvScanner extends RecordScanner {
         int close = closingQuote(at + 1);
         if (close == stop) {
           endsInQuotes = exhausted && !isLineEnd(bytes[stop - 1]);
-          return exhausted || isFull() ? giveUp(stop) : -1;
+          return exhausted ? giveUp(stop) : -1;
         }
         addCell(at + 1, close, true);
         at = afterPadding(close + 1);

@@ -17,7 +17,7 @@ final class DocumentScanner extends RecordScanner {
     if (next == '[' || next == ']') {
       openArrays += next == '[' ? 1 : -1;
       if (openArrays > JsonValues.MAX_NESTING) {
-        throw JsonFormat.tooDeep();
+        throw JsonValues.tooDeep();
       }
       return true;
     }
@@ -50,7 +50,7 @@ final class DocumentScanner extends RecordScanner {
         inText = true;
       } else if (next == '{' || next == '[') {
         if (++depth > JsonValues.MAX_NESTING) {
-          throw JsonFormat.tooDeep();
+          throw JsonValues.tooDeep();
         }
       } else if (depth == 0 && (next == ',' || next == ']' || isLineEnd(next))) {
         return at - 1;

@@ -2,7 +2,6 @@ package dev.millrace.io.files.internal;
 
 import dev.millrace.io.internal.coerce.DecimalMark;
 import dev.millrace.io.internal.coerce.JsonValues;
-import dev.millrace.io.internal.coerce.Refusal;
 import dev.millrace.io.internal.json.Debezium;
 import dev.millrace.io.internal.source.Contract;
 import java.io.IOException;
@@ -25,10 +24,6 @@ record JsonFormat(boolean lines, boolean debezium, long dataStart) implements Te
     boolean lines = !text.startsWith("[") && (!text.startsWith("{") || hasLines(text));
     JsonFormat plain = new JsonFormat(lines, false, start);
     return new JsonFormat(lines, given == FileFormat.DEBEZIUM || plain.holdsEvents(file), start);
-  }
-
-  static Refusal tooDeep() {
-    return new Refusal("its JSON is nested more than 200 deep", "Flatten the record.");
   }
 
   /** An indented object's first line is its brace, or goes on with an indented line. */

@@ -2,7 +2,6 @@ package dev.millrace.io.files.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import dev.millrace.io.internal.coerce.JsonValues;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -36,10 +35,7 @@ record JsonMessage(@Nullable Object key, @Nullable Object value) {
     try {
       return new JsonMessage(key, JsonValues.parse(bytes, start, length));
     } catch (IOException e) {
-      if (e instanceof StreamConstraintsException
-          && String.valueOf(e.getMessage()).contains("nesting")) {
-        throw JsonFormat.tooDeep();
-      }
+
       return null;
     }
   }

@@ -88,11 +88,6 @@ abstract class RecordScanner {
     return Encodings.decode(buffer, start, end - start);
   }
 
-  /** Whether the record in progress has all the room that it may have. */
-  final boolean isFull() {
-    return limit - start >= MAX_BUFFER_BYTES;
-  }
-
   static boolean isLineEnd(byte next) {
     return next == '\n' || next == '\r';
   }
@@ -110,10 +105,10 @@ abstract class RecordScanner {
   }
 
   private void fill() throws IOException {
-    if (isFull()) {
+    if (limit - start >= MAX_BUFFER_BYTES) {
       throw new Refusal(
           "the record at byte %d is longer than 16 MiB".formatted(startOffset()),
-          "Check the file's format and line ends, or shorten the record.");
+          "Close any open quote there, check the line ends, or shorten the record.");
     }
     int kept = limit - start;
     byte[] target = kept < buffer.length ? buffer : new byte[Math.min(MAX_BUFFER_BYTES, kept * 4)];

@@ -237,6 +237,9 @@ public class CsvTest extends LandingTestBase {
     assertThat(
         read("a.csv", "a,b\n1," + "x".repeat(17 << 20)).refusal(),
         containsString("longer than 16 MiB"));
+    assertThat(
+        read("a.csv", "a,b\n1,\"" + "2,x\n".repeat(5 << 20) + "\"\n").refusal(),
+        containsString("longer than 16 MiB"));
     assertThat(read("a.csv", header(5001)).refusal(), containsString("more than 5,000 columns"));
     assertThat(read("a.csv", header(5000)).delivery().columns().getFieldCount(), is(5000));
     assertThat(

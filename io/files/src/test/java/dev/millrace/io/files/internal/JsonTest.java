@@ -126,6 +126,9 @@ public class JsonTest extends LandingTestBase {
     assertThat(
         read("a.json", "[" + nested(100_000) + "]").refusal(),
         containsString("nested more than 200"));
+    assertThat(
+        read("a.jsonl", "{\"a\":[" + "0,".repeat(1_000_000) + "0]}\n").refusal(),
+        containsString("more than 1,000,000 values"));
     assertThat(read("a.jsonl", wide(5001)).refusal(), containsString("more than 5,000 columns"));
     assertThat(read("a.jsonl", "{\"d\":" + wide(1001) + "}").columns(), is("d: STRING"));
   }
