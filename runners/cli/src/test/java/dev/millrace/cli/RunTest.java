@@ -37,7 +37,7 @@ public class RunTest {
     assertThat(run.err(), not(containsString("INFO")));
     assertThat(
         Files.readString(lake.folder().resolve("_millrace/logs/membership.0.log")),
-        containsString(" INFO "));
+        containsString("Running membership on direct"));
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.millrace.pipelines.internal.batch;
 
+import dev.millrace.io.internal.source.Source;
 import dev.millrace.io.internal.storage.Storage;
 import dev.millrace.pipelines.internal.Gather;
 import dev.millrace.pipelines.internal.lake.BatchRecord;
@@ -56,7 +57,10 @@ public final class BatchRunner implements Closeable {
     Flags.zone(options);
     Flags.renames(options);
     for (Input input : job.inputs()) {
-      Sources.open(input.location(), options);
+      Source source = Sources.open(input.location(), options);
+      if (Storage.stat(root).isEmpty()) {
+        source.checkExists();
+      }
     }
     lock = lake.lock();
   }

@@ -13,4 +13,7 @@ public interface Source {
    */
   Delivery poll(Contract contract, Map<String, String> marks, SourceContext context)
       throws IOException;
+
+  /** Fails if the location is plainly wrong, before a first run creates a lake for it. */
+  default void checkExists() throws IOException {}
 }

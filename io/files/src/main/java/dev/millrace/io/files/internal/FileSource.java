@@ -32,6 +32,11 @@ public final class FileSource implements Source {
   }
 
   @Override
+  public void checkExists() throws IOException {
+    Listing.checkExists(selection.input());
+  }
+
+  @Override
   public Delivery poll(Contract contract, Map<String, String> marks, SourceContext context)
       throws IOException {
     Surveyor surveyor =

@@ -49,7 +49,15 @@ final class Listing {
     return listing.files;
   }
 
-  private void glob(String location) throws IOException {
+  static void checkExists(String input) throws IOException {
+    String location = Storage.locate(input);
+    if (Storage.stat(location).isEmpty()) {
+      globRoot(location);
+    }
+  }
+
+  /** The folder before the first wildcard, which must exist. */
+  private static String globRoot(String location) throws IOException {
     int firstWildcard = -1;
     Matcher wildcard = WILDCARD.matcher(location);
     // A folder that exists is meant as it is spelled, brackets and all.
@@ -65,6 +73,11 @@ final class Listing {
       throw new UsageException(
           "Cannot read %s: it does not exist. Check the path.".formatted(root));
     }
+    return root;
+  }
+
+  private void glob(String location) throws IOException {
+    String root = globRoot(location);
     int prefix = Storage.child(root, "").length();
     String glob = location.substring(prefix);
     PathMatcher matcher;

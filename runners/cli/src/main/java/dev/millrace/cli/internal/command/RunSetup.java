@@ -15,6 +15,7 @@ import dev.millrace.pipelines.internal.batch.Job;
 import dev.millrace.pipelines.internal.batch.RunOptions;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.logging.Logger;
 
 /** A pipeline with checked flags, ready to run. Making one changes nothing on disk. */
 record RunSetup(String pipeline, Engine engine, RunOptions options, Job job) {
@@ -37,6 +38,7 @@ record RunSetup(String pipeline, Engine engine, RunOptions options, Job job) {
     } catch (IOException e) {
       terminal.warning("Engine logs are not kept. " + Failure.of(e).message());
     }
+    Logger.getLogger(RunSetup.class.getName()).info("Running " + pipeline + " on " + engine.name());
     return runner;
   }
 }

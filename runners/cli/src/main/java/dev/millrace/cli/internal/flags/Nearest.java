@@ -1,6 +1,7 @@
 package dev.millrace.cli.internal.flags;
 
 import dev.millrace.transforms.internal.UsageException;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
@@ -30,8 +31,15 @@ public final class Nearest {
 
   private static int distance(String typed, String word) {
     int edits = LevenshteinDistance.getDefaultInstance().apply(typed, word);
+    if (edits > 0 && Arrays.equals(letters(typed), letters(word))) {
+      return 1;
+    }
     boolean cutShort = typed.length() > 2 && (word.startsWith(typed) || typed.startsWith(word));
     return cutShort ? Math.min(edits, 2) : edits;
+  }
+
+  private static int[] letters(String word) {
+    return word.chars().sorted().toArray();
   }
 
   private static String fold(String word) {

@@ -87,7 +87,8 @@ public final class LakeQuery {
     settings.setProperty("autoinstall_known_extensions", "false");
     settings.setProperty("autoload_known_extensions", "false");
     settings.setProperty("temp_directory", spill.toString());
-    settings.setProperty("jdbc_stream_results", "true");
+    // When it streams, the driver takes an error in a late row for the end of the result.
+    settings.setProperty("jdbc_stream_results", "false");
     return DriverManager.getConnection("jdbc:duckdb:", settings);
   }
 
