@@ -49,6 +49,11 @@ public interface RunOptions extends PipelineOptions {
 
   void setToDate(String value);
 
+  @Description("For a Delta input: begins with its change feed at this version, not its snapshot.")
+  @Nullable Long getStartingVersion();
+
+  void setStartingVersion(Long value);
+
   @Description("Rebuilds the tables from bronze, which lets their settings change.")
   @Default.Boolean(false)
   boolean isFullRefresh();

@@ -1,10 +1,12 @@
 package dev.millrace.pipelines.internal.batch;
 
+import dev.millrace.io.delta.internal.DeltaSource;
 import dev.millrace.io.files.internal.FileSelection;
 import dev.millrace.io.files.internal.FileSource;
 import dev.millrace.io.internal.source.Source;
 import dev.millrace.transforms.internal.UsageException;
 import java.time.LocalDate;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses the reader for an input's location. */
@@ -12,6 +14,11 @@ final class Sources {
   private Sources() {}
 
   static Source open(String location, RunOptions options) {
+    Long version = options.getStartingVersion();
+    if (DeltaSource.isTable(location)) {
+      return new DeltaSource(
+          location, version == null ? OptionalLong.empty() : OptionalLong.of(version));
+    }
     Integer maxFiles = options.getMaxFilesPerTrigger();
     if (maxFiles != null && maxFiles < 1) {
       throw new UsageException(
