@@ -59,7 +59,7 @@ public final class CommandLine {
             new DemoCommand(terminal, log),
             new RunCommand(terminal, log, stop),
             new SqlCommand(terminal),
-            new GenerateCommand(terminal))
+            new GenerateCommand(terminal, stop))
         .forEach(command -> commands.put(command.name(), command));
 
     if (typed.has("version") && typed.words().isEmpty()) {
