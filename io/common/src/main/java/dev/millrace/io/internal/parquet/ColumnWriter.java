@@ -150,12 +150,12 @@ final class ColumnWriter {
   }
 
   private int idOf(Object value) {
-    int id = dictionary.find(value);
-    if (id >= 0) {
-      return id;
+    int known = dictionary.size();
+    int id = dictionary.idOf(value);
+    if (id == known) {
+      chunkBounds.add(value);
     }
-    chunkBounds.add(value);
-    return dictionary.add(value);
+    return id;
   }
 
   private void addLevels(int repetition, int definition) throws IOException {

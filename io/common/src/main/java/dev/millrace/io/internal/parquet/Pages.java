@@ -13,6 +13,9 @@ import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 
 /** The pages of a column chunk, each of which is read or passed over. */
 final class Pages {
+  private static final int MAX_PAGE_BYTES = 256 << 20;
+  private static final int MAX_PAGE_VALUES = 16 << 20;
+
   private final ChannelInput input;
   private final CompressionCodecName codec;
   private long valuesLeft;
@@ -43,6 +46,11 @@ final class Pages {
       throw new EOFException("a column has fewer values than there are rows");
     }
     PageHeader header = Util.readPageHeader(input);
+    var dictionary = header.getDictionary_page_header();
+    int entries = dictionary == null ? valueCount(header) : dictionary.getNum_values();
+    if (header.getUncompressed_page_size() > MAX_PAGE_BYTES || entries > MAX_PAGE_VALUES) {
+      throw new IOException("it has a page of over 256 MiB or 16 million values");
+    }
     valuesLeft -= valueCount(header);
     return header;
   }

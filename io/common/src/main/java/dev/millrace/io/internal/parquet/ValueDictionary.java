@@ -1,57 +1,81 @@
 package dev.millrace.io.internal.parquet;
 
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
 
-/** The distinct values of a column chunk, numbered as they first came. */
+/**
+ * The distinct values of a column chunk, numbered as they first came. Looking values up is the
+ * writer's largest cost, so the table is flat: a hit touches one slot and one entry.
+ */
 final class ValueDictionary {
   private static final int MAX_ENTRIES = 1 << 15;
   private static final int MAX_BYTES = 1 << 20;
-  private static final int ENTRY_OVERHEAD_BYTES = 96;
+  private static final int ENTRY_OVERHEAD_BYTES = 80;
+  private static final int SPREAD = 0x9E3779B9;
 
-  private final Map<Object, Integer> ids = new HashMap<>();
+  /** A slot is 0, or a value's number plus one. */
+  private int[] slots = new int[16];
+
+  private Object[] entries = new Object[8];
+  private int[] offsets = new int[9];
+  private int size;
   private final PlainValues values;
-  private int[] offsets = new int[16];
 
   ValueDictionary(PlainValues values) {
     this.values = values;
   }
 
   int size() {
-    return ids.size();
+    return size;
   }
 
   boolean isFull() {
-    return ids.size() >= MAX_ENTRIES || values.size() >= MAX_BYTES;
+    return size >= MAX_ENTRIES || values.size() >= MAX_BYTES;
   }
 
   long memoryBytes() {
-    return 2L * values.size() + (long) ENTRY_OVERHEAD_BYTES * ids.size();
+    return 2L * values.size() + (long) ENTRY_OVERHEAD_BYTES * size;
   }
 
   PlainValues values() {
     return values;
   }
 
-  /** Returns a value's number, or -1 if it has none. */
-  int find(Object value) {
-    Integer id = ids.get(value);
-    return id == null ? -1 : id;
-  }
-
-  int add(Object value) {
-    int id = ids.size();
-    values.add(value);
-    ids.put(value, id);
-    if (id + 1 == offsets.length) {
-      offsets = Arrays.copyOf(offsets, offsets.length * 2);
+  /** Returns a value's number; a new value gets the next. */
+  int idOf(Object value) {
+    int slot = slotOf(value);
+    if (slots[slot] != 0) {
+      return slots[slot] - 1;
     }
-    offsets[id + 1] = values.size();
-    return id;
+    values.add(value);
+    entries[size++] = value;
+    offsets[size] = values.size();
+    slots[slot] = size;
+    if (size == entries.length) {
+      grow();
+    }
+    return size - 1;
   }
 
   void copyTo(PlainValues out, int id) {
     out.copy(values, offsets[id], offsets[id + 1]);
+  }
+
+  /** The slot that has the value, or else the free one where it belongs. */
+  private int slotOf(Object value) {
+    int mask = slots.length - 1;
+    int slot = (value.hashCode() * SPREAD) >>> Integer.numberOfLeadingZeros(mask);
+    while (slots[slot] != 0 && !value.equals(entries[slots[slot] - 1])) {
+      slot = (slot + 1) & mask;
+    }
+    return slot;
+  }
+
+  private void grow() {
+    entries = Arrays.copyOf(entries, 2 * size);
+    offsets = Arrays.copyOf(offsets, 2 * size + 1);
+    slots = new int[8 * size];
+    for (int id = 0; id < size; id++) {
+      slots[slotOf(entries[id])] = id + 1;
+    }
   }
 }

@@ -2,6 +2,7 @@ package dev.millrace.io.delta.internal;
 
 import dev.millrace.io.delta.internal.data.HashRange;
 import dev.millrace.io.delta.internal.data.Projection;
+import dev.millrace.io.delta.internal.data.StoredKeys;
 import dev.millrace.io.delta.internal.log.DataFile;
 import dev.millrace.io.internal.parquet.ParquetFile;
 import dev.millrace.io.internal.parquet.RowGroup;
@@ -77,7 +78,12 @@ final class KeySearch implements Serializable {
             .toList();
   }
 
-  /** Shuffles the probes that a function makes: a key, and whether a row is written for it. */
+  /** Makes a probe: a row's key, and whether a new row is written for it. */
+  static Tuple probe(Tuple row, int[] keys, boolean writes) {
+    return StoredKeys.round(row, keys).select(keys).append(writes);
+  }
+
+  /** Shuffles the probes that a function makes. */
   PCollection<KV<Integer, Iterable<Block>>> shuffle(
       String name, PackedRows rows, Emitter<Tuple> probing) {
     PackedRows probes = Step.into(name + ".Keys", probeSchema).eachRow(rows, probing).get(0);

@@ -54,7 +54,7 @@ final class Merging {
         (row, out) -> {
           Object type = row.get(typeColumn);
           if (!ChangeColumns.UPDATE_PREIMAGE.equals(type)) {
-            out.emit(row.select(keys).append(writes(type)));
+            out.emit(KeySearch.probe(row, keys, writes(type)));
           }
         };
     PCollection<StagedPart> located =

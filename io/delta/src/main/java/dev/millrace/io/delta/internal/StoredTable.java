@@ -95,7 +95,7 @@ final class StoredTable extends StoredRows {
     @Override
     public void emit(Tuple row, Output out) {
       if (previous == null || row.compareAt(keys, previous) != 0) {
-        out.emit(row.select(keys).append(false));
+        out.emit(KeySearch.probe(row, keys, /* writes= */ false));
       }
       previous = row;
     }

@@ -15,7 +15,10 @@ import dev.millrace.transforms.internal.ChangeColumns;
 import dev.millrace.transforms.internal.Lookup;
 import dev.millrace.transforms.internal.pack.Layout;
 import dev.millrace.transforms.internal.pack.Packed;
+import dev.millrace.transforms.internal.value.Columns;
 import dev.millrace.transforms.internal.value.Tuple;
+import dev.millrace.transforms.internal.value.Types;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -105,6 +108,28 @@ public class MergeTest {
           spec.location(), Tables.merge(spec, SCHEMA, Tuple.of(id, null, null, "delete")));
     }
     assertEquals(List.of(), Tables.latest(spec.location()).files());
+  }
+
+  @Test
+  public void aKeyWithNanosecondsMatchesTheMicrosecondsThatAreStored() throws Exception {
+    Schema schema = Schema.builder().addField("at", Types.TIMESTAMP).addInt32Field("n").build();
+    TableSpec spec = new TableSpec(location("t"), List.of(), List.of("at"), true);
+    Instant at = Instant.ofEpochSecond(1, 1234);
+    Tables.append(spec, schema, Tuple.of(at, 1));
+    Commits.commit(spec.location(), Tables.merge(spec, schema, Tuple.of(at, 2, "insert")));
+    assertEquals(List.of(Tuple.of(at.minusNanos(234), 2)), Tables.rows(spec.location()));
+  }
+
+  @Test
+  public void moreKeysThanATaskHoldsAtOnceAreAllFound() throws Exception {
+    Schema schema = Columns.select(SCHEMA, List.of("id"));
+    TableSpec spec = new TableSpec(location("t"), List.of(), List.of("id"), true);
+    Tables.append(
+        spec, schema, LongStream.range(0, 1000).mapToObj(id -> Tuple.of(id)).toArray(Tuple[]::new));
+    Tuple[] deletes =
+        LongStream.range(1, 520_000).mapToObj(id -> Tuple.of(id, "delete")).toArray(Tuple[]::new);
+    Commits.commit(spec.location(), Tables.merge(spec, schema, deletes));
+    assertEquals(List.of(Tuple.of(0L)), Tables.rows(spec.location()));
   }
 
   @Test

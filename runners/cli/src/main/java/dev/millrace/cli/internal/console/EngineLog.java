@@ -25,6 +25,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class EngineLog extends Handler implements AutoCloseable {
   private static final Logger ROOT = Logger.getLogger("");
+
+  /** Writes a dozen lines for each table that is opened, which would push out all others. */
+  private static final Logger DELTA_KERNEL = Logger.getLogger("io.delta.kernel");
+
   private static final int WAITING_RECORDS = 1_000;
   private static final int FILE_BYTES = 4 << 20;
   private static final int FILES = 3;
@@ -37,6 +41,7 @@ public final class EngineLog extends Handler implements AutoCloseable {
     this.echo = echo;
     Arrays.stream(ROOT.getHandlers()).forEach(ROOT::removeHandler);
     ROOT.setLevel(Level.INFO);
+    DELTA_KERNEL.setLevel(Level.WARNING);
   }
 
   public static EngineLog silent() {

@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.schemas.Schema.Field;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,7 @@ public final class DataFileWriter {
   private final Schema dataSchema;
   private final int[] partitionColumns;
   private final int[] dataColumns;
+  private final int[] keyColumns;
   private final @Nullable KeyHash keyHash;
   private final String fingerprint;
   private final @Nullable NullCheck nullCheck;
@@ -61,13 +63,17 @@ public final class DataFileWriter {
     dataColumns = Columns.mapping(columns, dataSchema);
     keyHash = clusteredBy.isEmpty() ? null : new KeyHash(Columns.indexes(columns, clusteredBy));
     fingerprint = HashRange.fingerprint(Columns.select(columns, clusteredBy));
+    keyColumns =
+        Columns.indexes(
+            columns, Stream.concat(partitionedBy.stream(), clusteredBy.stream()).toList());
     nullCheck = NullCheck.of(target).orElse(null);
     this.buckets = buckets;
     this.memoryBytes = memoryBytes;
   }
 
   /** Adds a row. Values past the target's columns are left out. */
-  public void write(Tuple row) {
+  public void write(Tuple given) {
+    Tuple row = StoredKeys.round(given, keyColumns);
     if (nullCheck != null) {
       nullCheck.check(row);
     }
