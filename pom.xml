@@ -171,6 +171,12 @@
         <artifactId>commons-text</artifactId>
         <version>1.14.0</version>
       </dependency>
+      <!-- Spark brings an older one, with which this commons-text cannot start. -->
+      <dependency>
+        <groupId>org.apache.commons</groupId>
+        <artifactId>commons-lang3</artifactId>
+        <version>3.18.0</version>
+      </dependency>
       <!-- Every library logs through SLF4J into java.util.logging, so Spark's own bridges go. -->
       <dependency>
         <groupId>org.apache.spark</groupId>
