@@ -10,6 +10,7 @@ import org.apache.flink.core.execution.PipelineExecutorFactory;
 import org.apache.flink.core.execution.PipelineExecutorServiceLoader;
 
 /** Sends batch jobs to the {@link EmbeddedCluster}. Flink's own starts a cluster for each job. */
+@SuppressWarnings("deprecation") // Beam runs batch jobs on this API.
 final class EmbeddedEnvironment extends ExecutionEnvironment {
   private static final String TARGET = "millrace-embedded";
 

@@ -38,6 +38,7 @@ public final class SparkEngine implements Engine {
   }
 
   @Override
+  @SuppressWarnings("deprecation") // The successor, a provided context, would have to start now.
   public void prepare(PipelineOptions options) {
     // Beam's only way to start a context on first need and keep it for the jobs that follow.
     setUnlessGiven(SparkContextFactory.TEST_REUSE_SPARK_CONTEXT, "true");

@@ -80,7 +80,6 @@ public final class Terminal implements Progress {
 
   private synchronized void tickUntilIdle() {
     try {
-      wait(TICK.toMillis());
       while (Thread.currentThread().equals(ticker)) {
         tick();
         wait(TICK.toMillis());
