@@ -2,9 +2,12 @@ package dev.millrace.cli;
 
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.contains;
+import static org.hamcrest.Matchers.containsInAnyOrder;
 import static org.hamcrest.Matchers.containsString;
+import static org.hamcrest.Matchers.empty;
 import static org.hamcrest.Matchers.is;
 
+import dev.millrace.io.internal.coerce.JsonValues;
 import dev.millrace.scenarios.Cli;
 import dev.millrace.scenarios.Lake;
 import java.io.IOException;
@@ -146,16 +149,35 @@ public class ApplyChangesTest {
 
   @Test
   public void debeziumCapturesLoadWithoutFurtherFlags() {
-    for (String capture : List.of("data-schema-exclude", "postgres-data-replica-identity")) {
-      String table = capture.substring(0, 4);
-      Path file = Cli.publicData("debezium/flink-debezium-" + capture + ".txt");
-      lake.run("apply-changes", "--input=" + file, "--table=" + table, "--keys=id").succeeds();
-    }
+    load("mysql", "debezium/flink-debezium-data-schema-exclude.txt", "--keys=id");
+    load("postgres", "debezium/flink-debezium-postgres-data-replica-identity.txt", "--keys=id");
+    load("log", "debezium/risingwave-debezium_log.txt", "--keys=id");
+    load("mongo", "debezium/risingwave-debezium_mongo_json_customers.txt", "--keys=_id");
 
-    assertThat(lake.value("SELECT count(*), max(id) FROM data_current"), is("10|110"));
+    assertThat(lake.value("SELECT count(*), max(id) FROM mysql_current"), is("10|110"));
     assertThat(
-        lake.value("SELECT description FROM data_current WHERE id = 106"),
+        lake.value("SELECT description FROM postgres_current WHERE id = 106"),
         is("18oz carpenter hammer"));
+    assertThat(lake.value("SELECT count(*), count_if(__CURRENT) FROM log_history"), is("9|5"));
+    assertThat(lake.value("SELECT count(*) FROM mongo_current"), is("4"));
+  }
+
+  @Test
+  public void replayedDeltaFeedEndsInTheRowsOfItsTable() throws IOException {
+    Path expected = Cli.publicData("delta-expected/cdf-table.rows.jsonl");
+
+    load("people", "delta/cdf-table", "--keys=id", "--startingVersion=0");
+
+    assertThat(lake.rows("SELECT * FROM conflicts"), is(empty()));
+    assertThat(
+        lake.sql("jsonl", "SELECT id, name, birthday FROM people_current")
+            .succeeds()
+            .out()
+            .lines()
+            .map(ApplyChangesTest::parse)
+            .toList(),
+        containsInAnyOrder(
+            Files.readAllLines(expected).stream().map(ApplyChangesTest::parse).toArray()));
   }
 
   @Test
@@ -181,6 +203,16 @@ public class ApplyChangesTest {
                   PARTITION BY id ORDER BY seq DESC, op = 'DELETE', city DESC, email DESC)
                 ORDER BY id
                 """)));
+  }
+
+  private void load(String table, String data, String... more) {
+    Stream<String> flags = Stream.of("--input=" + Cli.publicData(data), "--table=" + table);
+    lake.run("apply-changes", Stream.concat(flags, Stream.of(more)).toArray(String[]::new))
+        .succeeds();
+  }
+
+  private static Object parse(String json) {
+    return JsonValues.tryParse(json);
   }
 
   private Cli.Result run(String... more) {

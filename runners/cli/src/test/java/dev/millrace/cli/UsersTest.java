@@ -115,6 +115,21 @@ public class UsersTest {
   }
 
   @Test
+  public void systemThatStartsLateMayBringIdsOfAnotherType() throws IOException {
+    lake.write(
+        "mongodb/1.jsonl",
+        "{\"user_id\":7,\"cpf\":\"1\",\"email\":\"a@b.com\",\"dt_current_timestamp\":\"2025-02-01 00:00:00\"}");
+    Files.createDirectories(lake.path("crm"));
+    run("--key=cpf").succeeds();
+    lake.write(
+        "crm/1.csv", "user_id,cpf,first_name,dt_current_timestamp", "x9,2,Ana,2025-01-01 00:00:00");
+    run("--key=cpf").succeeds();
+
+    assertThat(
+        lake.rows("SELECT user_id FROM silver_users_unified ORDER BY 1"), contains("7", "x9"));
+  }
+
+  @Test
   public void publicDataGivesItsFigures() {
     Path data = Cli.publicData("users");
     lake.run(

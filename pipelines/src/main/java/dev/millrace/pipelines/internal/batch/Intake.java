@@ -99,7 +99,8 @@ record Intake(
 
   /** Whether tables that were made before their columns were known now get the real ones. */
   boolean bringsFirstColumns() {
-    return !input.fixedSchema() && bronze.isPresent() && !holdsRows() && hasAny();
+    boolean isOpen = !input.fixedSchema() || !input.names().isEmpty();
+    return isOpen && bronze.isPresent() && !holdsRows() && hasAny();
   }
 
   boolean holdsRows() {

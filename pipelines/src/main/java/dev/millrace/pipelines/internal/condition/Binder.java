@@ -1,7 +1,7 @@
 package dev.millrace.pipelines.internal.condition;
 
 import dev.millrace.io.internal.coerce.SchemaText;
-import dev.millrace.pipelines.internal.condition.Term.Type;
+import dev.millrace.pipelines.internal.condition.Term.SqlType;
 import dev.millrace.transforms.internal.UsageException;
 import dev.millrace.transforms.internal.value.Columns;
 import dev.millrace.transforms.internal.value.Kind;
@@ -56,24 +56,24 @@ final class Binder {
   }
 
   Term condition(Expression sql) {
-    return casts.to(Type.BOOLEAN, bind(sql));
+    return casts.to(SqlType.BOOLEAN, bind(sql));
   }
 
   private Term bind(Expression sql) {
     if (sql instanceof Column column && column.getArrayConstructor() == null) {
       return column(column);
     } else if (sql instanceof StringValue text) {
-      return Term.constant(Type.TEXT, text.getNotExcapedValue());
+      return Term.constant(SqlType.TEXT, text.getNotExcapedValue());
     } else if (sql instanceof LongValue || sql instanceof DoubleValue) {
-      return Term.constant(Type.NUMBER, new BigDecimal(sql.toString()));
+      return Term.constant(SqlType.NUMBER, new BigDecimal(sql.toString()));
     } else if (sql instanceof BooleanValue truth) {
-      return Term.constant(Type.BOOLEAN, truth.getValue());
+      return Term.constant(SqlType.BOOLEAN, truth.getValue());
     } else if (sql instanceof NullValue) {
       return Term.NULL;
     } else if (sql instanceof ExpressionList<?> group && group.size() == 1) {
       return bind(group.get(0));
     } else if (sql instanceof SignedExpression signed && signed.getSign() != '~') {
-      Term zero = Term.constant(Type.NUMBER, BigDecimal.ZERO);
+      Term zero = Term.constant(SqlType.NUMBER, BigDecimal.ZERO);
       return operators.apply(String.valueOf(signed.getSign()), zero, bind(signed.getExpression()));
     } else if (sql instanceof Function call && call.getNamedParameters() == null) {
       return functions.call(call.getName().toLowerCase(Locale.ROOT), bindAll(call.getParameters()));
@@ -82,8 +82,10 @@ final class Binder {
         && trim.getFromExpression() == null) {
       return functions.call("trim", List.of(bind(trim.getExpression())));
     } else if (sql instanceof DateTimeLiteralExpression time) {
-      Type type =
-          time.getType() == DateTimeLiteralExpression.DateTime.DATE ? Type.DATE : Type.TIMESTAMP;
+      SqlType type =
+          time.getType() == DateTimeLiteralExpression.DateTime.DATE
+              ? SqlType.DATE
+              : SqlType.TIMESTAMP;
       return casts.to(type, bind(new StringValue(time.getValue())));
     } else if (sql instanceof CastExpression cast) {
       return cast(cast);
@@ -98,12 +100,12 @@ final class Binder {
       return condition(not.getExpression()).negatedIf(true);
     } else if (sql instanceof IsNullExpression test) {
       Term term = bind(test.getLeftExpression());
-      return new Term(Type.BOOLEAN, row -> term.of(row) == null)
+      return new Term(SqlType.BOOLEAN, row -> term.of(row) == null)
           .negatedIf(test.isNot() || test.isUseNotNull());
     } else if (sql instanceof IsBooleanExpression test) {
       Term term = condition(test.getLeftExpression());
       Boolean wanted = test.isTrue();
-      return new Term(Type.BOOLEAN, row -> wanted.equals(term.of(row))).negatedIf(test.isNot());
+      return new Term(SqlType.BOOLEAN, row -> wanted.equals(term.of(row))).negatedIf(test.isNot());
     } else if (sql instanceof Between range && !range.isUsingSymmetric()) {
       Term term = bind(range.getLeftExpression());
       return operators
@@ -140,7 +142,7 @@ final class Binder {
       Collections.reverse(path);
     }
     path.add(column.getColumnName());
-    Term term = new Term(Type.NESTED, row -> row);
+    Term term = new Term(SqlType.NESTED, row -> row);
     FieldType type = FieldType.row(schema);
     for (String name : path) {
       if (Kind.of(type) != Kind.STRUCT) {
@@ -156,7 +158,7 @@ final class Binder {
 
   private Term cast(CastExpression cast) {
     FieldType type = SchemaText.parse("value " + cast.getColDataType()).getField(0).getType();
-    Term term = casts.to(Type.of(type), bind(cast.getLeftExpression()));
+    Term term = casts.to(SqlType.of(type), bind(cast.getLeftExpression()));
     return switch (Kind.of(type)) {
       case BYTE, SHORT, INT, LONG -> scaled(term, 0, RoundingMode.DOWN);
       case DECIMAL -> scaled(term, Types.scale(type), RoundingMode.HALF_UP);
@@ -165,7 +167,7 @@ final class Binder {
   }
 
   private static Term scaled(Term number, int scale, RoundingMode mode) {
-    return number.map(BigDecimal.class, Type.NUMBER, value -> value.setScale(scale, mode));
+    return number.map(BigDecimal.class, SqlType.NUMBER, value -> value.setScale(scale, mode));
   }
 
   private Term choice(CaseExpression choice) {
@@ -210,8 +212,8 @@ final class Binder {
           default -> throw unsupported(like);
         };
     return casts
-        .to(Type.TEXT, bind(like.getLeftExpression()))
-        .map(String.class, Type.BOOLEAN, value -> pattern.matcher(value).find())
+        .to(SqlType.TEXT, bind(like.getLeftExpression()))
+        .map(String.class, SqlType.BOOLEAN, value -> pattern.matcher(value).find())
         .negatedIf(like.isNot());
   }
 

@@ -2,7 +2,7 @@ package dev.millrace.pipelines.internal.condition;
 
 import dev.millrace.io.internal.coerce.Coercer;
 import dev.millrace.io.internal.coerce.DecimalMark;
-import dev.millrace.pipelines.internal.condition.Term.Type;
+import dev.millrace.pipelines.internal.condition.Term.SqlType;
 import dev.millrace.transforms.internal.UsageException;
 import dev.millrace.transforms.internal.value.Kind;
 import dev.millrace.transforms.internal.value.Types;
@@ -26,30 +26,33 @@ record Casts(ZoneId zone) implements Serializable {
   Term field(Term.Value struct, int position, FieldType type) {
     Term raw =
         new Term(
-            Type.of(type), row -> struct.of(row) instanceof Row at ? at.getValue(position) : null);
+            SqlType.of(type),
+            row -> struct.of(row) instanceof Row at ? at.getValue(position) : null);
     if (Kind.of(type) == Kind.LOCAL_TIMESTAMP) {
-      return raw.map(LocalDateTime.class, Type.TIMESTAMP, time -> time.atZone(zone).toInstant());
+      return raw.map(LocalDateTime.class, SqlType.TIMESTAMP, time -> time.atZone(zone).toInstant());
     }
-    return raw.type() == Type.NUMBER ? raw.map(Number.class, Type.NUMBER, Casts::decimal) : raw;
+    return raw.type() == SqlType.NUMBER
+        ? raw.map(Number.class, SqlType.NUMBER, Casts::decimal)
+        : raw;
   }
 
-  Term to(Type type, Term term) {
-    if (term.type() == type || term.type() == Type.NULL) {
+  Term to(SqlType type, Term term) {
+    if (term.type() == type || term.type() == SqlType.NULL) {
       return new Term(type, term.value());
     }
-    if (type == Type.TEXT && term.type() != Type.NESTED) {
+    if (type == SqlType.TEXT && term.type() != SqlType.NESTED) {
       return term.map(
           Object.class,
           type,
           value -> value instanceof BigDecimal number ? number.toPlainString() : value.toString());
     }
-    if (term.type() == Type.TEXT && type != Type.NESTED) {
+    if (term.type() == SqlType.TEXT && type != SqlType.NESTED) {
       return term.map(String.class, type, new FromText(type, zone));
     }
-    if (term.type() == Type.DATE && type == Type.TIMESTAMP) {
+    if (term.type() == SqlType.DATE && type == SqlType.TIMESTAMP) {
       return term.map(LocalDate.class, type, date -> date.atStartOfDay(zone).toInstant());
     }
-    if (term.type() == Type.TIMESTAMP && type == Type.DATE) {
+    if (term.type() == SqlType.TIMESTAMP && type == SqlType.DATE) {
       return term.map(Instant.class, type, instant -> LocalDate.ofInstant(instant, zone));
     }
     throw new UsageException("A %s cannot be used as a %s.".formatted(term.type(), type));
@@ -57,18 +60,18 @@ record Casts(ZoneId zone) implements Serializable {
 
   /** Brings terms to one type: text gives way to any other, and a date to a timestamp. */
   List<Term> alike(List<Term> terms) {
-    Type common = Type.NULL;
+    SqlType common = SqlType.NULL;
     for (Term term : terms) {
-      if (term.type() == Type.NESTED) {
+      if (term.type() == SqlType.NESTED) {
         throw new UsageException("A nested or binary value cannot be compared.");
       }
-      if (common == Type.NULL
-          || (common == Type.TEXT && term.type() != Type.NULL)
-          || (common == Type.DATE && term.type() == Type.TIMESTAMP)) {
+      if (common == SqlType.NULL
+          || (common == SqlType.TEXT && term.type() != SqlType.NULL)
+          || (common == SqlType.DATE && term.type() == SqlType.TIMESTAMP)) {
         common = term.type();
       }
     }
-    Type type = common;
+    SqlType type = common;
     return terms.stream().map(term -> to(type, term)).toList();
   }
 
@@ -82,11 +85,11 @@ record Casts(ZoneId zone) implements Serializable {
   private static final class FromText implements Term.Unary<String> {
     private static final long serialVersionUID = 1L;
 
-    private final Type type;
+    private final SqlType type;
     private final ZoneId zone;
     private transient @Nullable Coercer coercer;
 
-    FromText(Type type, ZoneId zone) {
+    FromText(SqlType type, ZoneId zone) {
       this.type = type;
       this.zone = zone;
     }

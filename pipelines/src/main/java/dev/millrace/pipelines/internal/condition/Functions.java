@@ -1,6 +1,6 @@
 package dev.millrace.pipelines.internal.condition;
 
-import dev.millrace.pipelines.internal.condition.Term.Type;
+import dev.millrace.pipelines.internal.condition.Term.SqlType;
 import dev.millrace.transforms.internal.UsageException;
 import dev.millrace.transforms.internal.value.Types;
 import dev.millrace.transforms.internal.value.ValueOrder;
@@ -22,11 +22,11 @@ record Functions(Casts casts) {
   Term call(String name, List<Term> arguments) {
     Call call = new Call(name, arguments);
     return switch (name) {
-      case "lower" -> text(call.only(), Type.TEXT, text -> text.toLowerCase(Locale.ROOT));
-      case "upper" -> text(call.only(), Type.TEXT, text -> text.toUpperCase(Locale.ROOT));
-      case "trim" -> text(call.only(), Type.TEXT, String::strip);
+      case "lower" -> text(call.only(), SqlType.TEXT, text -> text.toLowerCase(Locale.ROOT));
+      case "upper" -> text(call.only(), SqlType.TEXT, text -> text.toUpperCase(Locale.ROOT));
+      case "trim" -> text(call.only(), SqlType.TEXT, String::strip);
       case "length", "char_length" ->
-          text(call.only(), Type.NUMBER, text -> BigDecimal.valueOf(text.codePoints().count()));
+          text(call.only(), SqlType.NUMBER, text -> BigDecimal.valueOf(text.codePoints().count()));
       case "contains" -> texts(call, String::contains);
       case "startswith" -> texts(call, String::startsWith);
       case "endswith" -> texts(call, String::endsWith);
@@ -39,7 +39,7 @@ record Functions(Casts casts) {
       case "year" -> date(call.only(), date -> BigDecimal.valueOf(date.getYear()));
       case "month" -> date(call.only(), date -> BigDecimal.valueOf(date.getMonthValue()));
       case "day" -> date(call.only(), date -> BigDecimal.valueOf(date.getDayOfMonth()));
-      case "size", "cardinality" -> call.only().map(Object.class, Type.NUMBER, Functions::size);
+      case "size", "cardinality" -> call.only().map(Object.class, SqlType.NUMBER, Functions::size);
       case "coalesce", "ifnull", "nvl" -> coalesce(casts.alike(call.between(1, Integer.MAX_VALUE)));
       case "nullif" -> nullIf(casts.alike(call.between(2, 2)));
       default ->
@@ -47,32 +47,32 @@ record Functions(Casts casts) {
     };
   }
 
-  private Term text(Term argument, Type result, Term.Unary<String> function) {
-    return casts.to(Type.TEXT, argument).map(String.class, result, function);
+  private Term text(Term argument, SqlType result, Term.Unary<String> function) {
+    return casts.to(SqlType.TEXT, argument).map(String.class, result, function);
   }
 
   private Term texts(Call call, Term.Binary<String> test) {
     List<Term> both = call.between(2, 2);
     return casts
-        .to(Type.TEXT, both.get(0))
-        .combine(casts.to(Type.TEXT, both.get(1)), String.class, Type.BOOLEAN, test);
+        .to(SqlType.TEXT, both.get(0))
+        .combine(casts.to(SqlType.TEXT, both.get(1)), String.class, SqlType.BOOLEAN, test);
   }
 
   private Term number(Term argument, Term.Unary<BigDecimal> function) {
-    return casts.to(Type.NUMBER, argument).map(BigDecimal.class, Type.NUMBER, function);
+    return casts.to(SqlType.NUMBER, argument).map(BigDecimal.class, SqlType.NUMBER, function);
   }
 
   private Term date(Term argument, Term.Unary<LocalDate> function) {
-    return casts.to(Type.DATE, argument).map(LocalDate.class, Type.NUMBER, function);
+    return casts.to(SqlType.DATE, argument).map(LocalDate.class, SqlType.NUMBER, function);
   }
 
   private Term round(List<Term> arguments) {
     return casts
-        .to(Type.NUMBER, arguments.get(0))
+        .to(SqlType.NUMBER, arguments.get(0))
         .combine(
             numberAt(arguments, 1, 0),
             BigDecimal.class,
-            Type.NUMBER,
+            SqlType.NUMBER,
             (number, digits) ->
                 Math.abs(digits.doubleValue()) > Types.MAX_PRECISION
                     ? null
@@ -81,11 +81,11 @@ record Functions(Casts casts) {
 
   /** Positions count from 1, or from the end if negative. */
   private Term substring(List<Term> arguments) {
-    Term text = casts.to(Type.TEXT, arguments.get(0));
+    Term text = casts.to(SqlType.TEXT, arguments.get(0));
     Term position = numberAt(arguments, 1, 1);
     Term length = numberAt(arguments, 2, Integer.MAX_VALUE);
     return new Term(
-        Type.TEXT,
+        SqlType.TEXT,
         row -> {
           if (!(text.of(row) instanceof String whole
               && position.of(row) instanceof BigDecimal from
@@ -102,8 +102,8 @@ record Functions(Casts casts) {
 
   private Term numberAt(List<Term> arguments, int index, int otherwise) {
     return index < arguments.size()
-        ? casts.to(Type.NUMBER, arguments.get(index))
-        : Term.constant(Type.NUMBER, BigDecimal.valueOf(otherwise));
+        ? casts.to(SqlType.NUMBER, arguments.get(index))
+        : Term.constant(SqlType.NUMBER, BigDecimal.valueOf(otherwise));
   }
 
   private static @Nullable BigDecimal size(Object value) {

@@ -1,6 +1,6 @@
 package dev.millrace.pipelines.internal.condition;
 
-import dev.millrace.pipelines.internal.condition.Term.Type;
+import dev.millrace.pipelines.internal.condition.Term.SqlType;
 import dev.millrace.transforms.internal.UsageException;
 import dev.millrace.transforms.internal.value.ValueOrder;
 import java.math.BigDecimal;
@@ -14,7 +14,7 @@ record Operators(Casts casts) {
       case "AND", "OR" ->
           Term.junction(
               operator.equals("OR"),
-              List.of(casts.to(Type.BOOLEAN, left), casts.to(Type.BOOLEAN, right)));
+              List.of(casts.to(SqlType.BOOLEAN, left), casts.to(SqlType.BOOLEAN, right)));
       case "=" -> compare(left, right, ValueOrder::equal);
       case "<>", "!=" -> compare(left, right, (a, b) -> !ValueOrder.equal(a, b));
       case "<" -> compare(left, right, (a, b) -> ValueOrder.compare(a, b) < 0);
@@ -32,26 +32,26 @@ record Operators(Casts casts) {
       case "%" -> compute(left, right, (a, b) -> b.signum() == 0 ? null : a.remainder(b));
       case "||" ->
           casts
-              .to(Type.TEXT, left)
-              .combine(casts.to(Type.TEXT, right), String.class, Type.TEXT, String::concat);
+              .to(SqlType.TEXT, left)
+              .combine(casts.to(SqlType.TEXT, right), String.class, SqlType.TEXT, String::concat);
       default -> throw new UsageException("The operator %s is not supported.".formatted(operator));
     };
   }
 
   private Term compare(Term left, Term right, Term.Binary<Object> test) {
     List<Term> both = casts.alike(List.of(left, right));
-    return both.get(0).combine(both.get(1), Object.class, Type.BOOLEAN, test);
+    return both.get(0).combine(both.get(1), Object.class, SqlType.BOOLEAN, test);
   }
 
   private Term same(Term left, Term right) {
     List<Term> both = casts.alike(List.of(left, right));
     return new Term(
-        Type.BOOLEAN, row -> ValueOrder.equal(both.get(0).of(row), both.get(1).of(row)));
+        SqlType.BOOLEAN, row -> ValueOrder.equal(both.get(0).of(row), both.get(1).of(row)));
   }
 
   private Term compute(Term left, Term right, Term.Binary<BigDecimal> function) {
     return casts
-        .to(Type.NUMBER, left)
-        .combine(casts.to(Type.NUMBER, right), BigDecimal.class, Type.NUMBER, function);
+        .to(SqlType.NUMBER, left)
+        .combine(casts.to(SqlType.NUMBER, right), BigDecimal.class, SqlType.NUMBER, function);
   }
 }

@@ -10,11 +10,11 @@ import org.apache.beam.sdk.values.Row;
 import org.jspecify.annotations.Nullable;
 
 /** A part of a condition, bound to a schema: its type, and how to get its value from a row. */
-record Term(Type type, Value value) implements Serializable {
-  static final Term NULL = constant(Type.NULL, null);
+record Term(SqlType type, Value value) implements Serializable {
+  static final Term NULL = constant(SqlType.NULL, null);
 
   /** The types that conditions tell apart. Every number is a {@link BigDecimal}. */
-  enum Type {
+  enum SqlType {
     NULL,
     BOOLEAN,
     NUMBER,
@@ -23,7 +23,7 @@ record Term(Type type, Value value) implements Serializable {
     TIMESTAMP,
     NESTED;
 
-    static Type of(FieldType type) {
+    static SqlType of(FieldType type) {
       return switch (Kind.of(type)) {
         case BOOLEAN -> BOOLEAN;
         case BYTE, SHORT, INT, LONG, FLOAT, DOUBLE, DECIMAL -> NUMBER;
@@ -58,7 +58,7 @@ record Term(Type type, Value value) implements Serializable {
     @Nullable Object apply(T left, T right);
   }
 
-  static Term constant(Type type, @Nullable Serializable value) {
+  static Term constant(SqlType type, @Nullable Serializable value) {
     return new Term(type, row -> value);
   }
 
@@ -67,7 +67,7 @@ record Term(Type type, Value value) implements Serializable {
   }
 
   /** Applies a function; null gives null. */
-  <T> Term map(Class<T> from, Type result, Unary<T> function) {
+  <T> Term map(Class<T> from, SqlType result, Unary<T> function) {
     return new Term(
         result,
         row -> {
@@ -77,7 +77,7 @@ record Term(Type type, Value value) implements Serializable {
   }
 
   /** Applies a function to this and another; null on either side gives null. */
-  <T> Term combine(Term other, Class<T> from, Type result, Binary<T> function) {
+  <T> Term combine(Term other, Class<T> from, SqlType result, Binary<T> function) {
     return new Term(
         result,
         row -> {
@@ -90,13 +90,13 @@ record Term(Type type, Value value) implements Serializable {
   }
 
   Term negatedIf(boolean negated) {
-    return negated ? map(Boolean.class, Type.BOOLEAN, truth -> !truth) : this;
+    return negated ? map(Boolean.class, SqlType.BOOLEAN, truth -> !truth) : this;
   }
 
   /** AND if false is decisive, OR if true is. Without a decisive operand, null is contagious. */
   static Term junction(Boolean decisive, List<Term> operands) {
     return new Term(
-        Type.BOOLEAN,
+        SqlType.BOOLEAN,
         row -> {
           Boolean outcome = !decisive;
           for (Term operand : operands) {
