@@ -30,6 +30,7 @@ public final class StoredKeys {
     return rounded;
   }
 
+  @SuppressWarnings("JavaLocalDateTimeGetNano")
   private static @Nullable Object round(@Nullable Object value) {
     if (value == null || value instanceof String || value instanceof Number) {
       return value;
