@@ -21,6 +21,10 @@
     <module>io/common</module>
     <module>io/files</module>
     <module>io/delta</module>
+    <module>io/jdbc</module>
+    <module>io/mongodb</module>
+    <module>io/kafka</module>
+    <module>testservers</module>
     <module>pipelines</module>
     <module>runners/cli</module>
     <module>runners</module>
@@ -40,6 +44,7 @@
     <hadoop.version>3.4.2</hadoop.version>
     <jackson.version>2.18.6</jackson.version>
     <jsqlparser.version>5.4</jsqlparser.version>
+    <kafka.version>3.9.2</kafka.version>
     <parquet.version>1.16.0</parquet.version>
     <slf4j.version>2.0.17</slf4j.version>
     <spark.version>3.5.10</spark.version>
@@ -70,6 +75,26 @@
       <dependency>
         <groupId>dev.millrace</groupId>
         <artifactId>millrace-io-delta</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.millrace</groupId>
+        <artifactId>millrace-io-jdbc</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.millrace</groupId>
+        <artifactId>millrace-io-mongodb</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.millrace</groupId>
+        <artifactId>millrace-io-kafka</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.millrace</groupId>
+        <artifactId>millrace-test-servers</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -119,6 +144,21 @@
         <groupId>com.github.jsqlparser</groupId>
         <artifactId>jsqlparser</artifactId>
         <version>${jsqlparser.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.postgresql</groupId>
+        <artifactId>postgresql</artifactId>
+        <version>42.7.13</version>
+      </dependency>
+      <dependency>
+        <groupId>org.mongodb</groupId>
+        <artifactId>mongodb-driver-sync</artifactId>
+        <version>5.5.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.kafka</groupId>
+        <artifactId>kafka-clients</artifactId>
+        <version>${kafka.version}</version>
       </dependency>
       <dependency>
         <groupId>de.siegmar</groupId>

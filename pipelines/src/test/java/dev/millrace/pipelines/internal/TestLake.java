@@ -72,6 +72,13 @@ public final class TestLake extends TemporaryFolder implements Progress {
     return run(pipeline.job(options), options);
   }
 
+  public static PipelineDefinition pipeline(String name) {
+    return Pipelines.all().stream()
+        .filter(pipeline -> pipeline.name().equals(name))
+        .findFirst()
+        .orElseThrow();
+  }
+
   public TableSnapshot snapshot(String table) {
     return TableSnapshot.load(root().resolve(table).toString()).orElseThrow();
   }

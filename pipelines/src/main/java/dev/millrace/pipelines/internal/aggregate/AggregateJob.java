@@ -7,6 +7,8 @@ import dev.millrace.pipelines.internal.batch.Job;
 import dev.millrace.pipelines.internal.changes.ChangeInput;
 import dev.millrace.pipelines.internal.lake.JobId;
 import dev.millrace.pipelines.internal.lake.Table;
+import dev.millrace.pipelines.internal.live.RowIdentity;
+import dev.millrace.pipelines.internal.serve.Servable;
 import dev.millrace.transforms.CdcMultiplierAggregate;
 import dev.millrace.transforms.PackedRows;
 import dev.millrace.transforms.internal.pack.Packed;
@@ -61,6 +63,16 @@ final class AggregateJob implements Job {
   @Override
   public List<Input> inputs() {
     return List.of(input);
+  }
+
+  @Override
+  public RowIdentity identity() {
+    return changes.identity();
+  }
+
+  @Override
+  public List<Servable> servables() {
+    return List.of(Servable.byDefault(totals, grouping.keys()));
   }
 
   @Override

@@ -25,6 +25,7 @@ record Grouping(
     @Nullable Duration window,
     ColumnFlag time,
     ZoneId zone) {
+  private static final String WINDOW_START = "window_start";
 
   static Grouping of(AggregateOptions options) {
     String window = options.getWindow();
@@ -73,6 +74,13 @@ record Grouping(
     return names;
   }
 
+  /** The columns that identify a row of the totals. */
+  List<String> keys() {
+    List<String> keys = new ArrayList<>(window == null ? List.of() : List.of(WINDOW_START));
+    keys.addAll(groupBy.names());
+    return keys;
+  }
+
   CdcMultiplierAggregate bind(Schema rows) {
     CdcMultiplierAggregate aggregate =
         CdcMultiplierAggregate.groupBy(groupBy.in(rows)).withTimeZone(zone);
@@ -81,6 +89,6 @@ record Grouping(
     }
     return window == null
         ? aggregate
-        : aggregate.withWindow("window_start", time.in(rows)[0], window);
+        : aggregate.withWindow(WINDOW_START, time.in(rows)[0], window);
   }
 }

@@ -8,11 +8,14 @@ import dev.millrace.pipelines.internal.changes.ChangeInput;
 import dev.millrace.pipelines.internal.changes.ColumnFlag;
 import dev.millrace.pipelines.internal.lake.JobId;
 import dev.millrace.pipelines.internal.lake.Table;
+import dev.millrace.pipelines.internal.live.RowIdentity;
+import dev.millrace.pipelines.internal.serve.Servable;
 import dev.millrace.transforms.ScdType2;
 import dev.millrace.transforms.internal.UsageException;
 import dev.millrace.transforms.internal.history.VersionRules;
 import dev.millrace.transforms.internal.pack.Packed;
 import dev.millrace.transforms.internal.value.Columns;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -49,6 +52,19 @@ final class ApplyChangesJob implements Job {
   @Override
   public List<Input> inputs() {
     return List.of(changes.input());
+  }
+
+  @Override
+  public RowIdentity identity() {
+    return changes.identity();
+  }
+
+  @Override
+  public List<Servable> servables() {
+    List<String> versionKeys = new ArrayList<>(changes.keys());
+    versionKeys.add(VersionRules.START_AT);
+    return List.of(
+        Servable.byDefault(current, changes.keys()), Servable.onRequest(history, versionKeys));
   }
 
   @Override

@@ -30,7 +30,14 @@ record BatchPlan(
     Tables tables = new Tables(lake, position.marks());
     List<Intake> intakes = new ArrayList<>();
     for (Input input : job.inputs()) {
-      intakes.add(Intake.poll(input, options, refresh, position.marks(), tables, engine));
+      intakes.add(
+          Intake.poll(
+              input,
+              new Sources(options, lake, job.identity()),
+              refresh,
+              position.marks(),
+              tables,
+              engine));
     }
     return new BatchPlan(
         job,

@@ -6,6 +6,7 @@ import dev.millrace.pipelines.internal.Gather;
 import dev.millrace.pipelines.internal.lake.BatchRecord;
 import dev.millrace.pipelines.internal.lake.Journal;
 import dev.millrace.pipelines.internal.lake.Lake;
+import dev.millrace.pipelines.internal.serve.Outcome;
 import dev.millrace.transforms.internal.UsageException;
 import java.io.Closeable;
 import java.io.IOException;
@@ -35,10 +36,12 @@ public final class BatchRunner implements Closeable {
   private final Applier applier;
   private final Engine engine;
   private final Publisher publisher;
+  private final Sources sources;
   private final double maxInvalidRate;
   private final Closeable lock;
   private boolean refresh;
   private boolean published;
+  private List<String> unserved = List.of();
   private List<String> loggedRefusals = List.of();
 
   BatchRunner(Job job, RunOptions options, Progress progress, CommitListener listener)
@@ -50,14 +53,15 @@ public final class BatchRunner implements Closeable {
     journal = new Journal(lake);
     applier = new Applier(lake, listener);
     engine = new Engine(options, lake, progress);
-    publisher = new Publisher(lake, job.exports(), options.getParquetOutput());
+    publisher = new Publisher(lake, job, options);
+    sources = new Sources(options, lake, job.identity());
     maxInvalidRate = Flags.maxInvalidRate(options);
     refresh = options.isFullRefresh();
     // Wrong flags are refused before the lake is created.
     Flags.zone(options);
     Flags.renames(options);
     for (Input input : job.inputs()) {
-      Source source = Sources.open(input.location(), options);
+      Source source = sources.open(input);
       if (Storage.stat(root).isEmpty()) {
         source.checkExists();
       }
@@ -78,7 +82,7 @@ public final class BatchRunner implements Closeable {
       log = newLog();
     }
     RunSummary result = summary.build(job.id().toString());
-    if (!summary.hasBatches() && result.refusals().isEmpty()) {
+    if (!summary.hasBatches() && result.refusals().isEmpty() && unserved.isEmpty()) {
       log.write(RunLog.Status.NOTHING_NEW, 0, null);
     }
     return result;
@@ -106,9 +110,12 @@ public final class BatchRunner implements Closeable {
         runBatch(plan, log);
         BatchRecord record = journal.record(plan.stamp().batchId());
         summary.add(record);
+        if (!plan.hasMore()) {
+          noteServing(summary, log);
+        }
         Upkeep.after(record, lake, engine);
       } else {
-        rest(plan, log);
+        rest(plan, summary, log);
       }
       refresh = false;
       published = !plan.hasMore();
@@ -117,6 +124,8 @@ public final class BatchRunner implements Closeable {
     } catch (IOException | RuntimeException e) {
       logFailure(log, e);
       throw e;
+    } finally {
+      sources.tidy();
     }
   }
 
@@ -159,12 +168,13 @@ public final class BatchRunner implements Closeable {
                 "Commit",
                 ParDo.of(new CommitFn(plan, marks, writes.all(), maxInvalidRate, log, applier)));
     if (!plan.hasMore()) {
-      publisher.publishAfter(committed, plan.tables(), writes.all());
+      publisher.exportAfter(committed, plan.tables(), writes.all());
+      publisher.serveAfter(committed, plan.tables(), writes.all());
     }
   }
 
   /** With no rows to take, there can still be marks to keep, refusals to log and copies to make. */
-  private void rest(BatchPlan plan, RunLog log) throws IOException {
+  private void rest(BatchPlan plan, SummaryBuilder summary, RunLog log) throws IOException {
     if (!plan.sourceMarks().isEmpty()) {
       long batch = plan.stamp().batchId();
       applier.apply(
@@ -174,12 +184,31 @@ public final class BatchRunner implements Closeable {
     if (!refusals.isEmpty() && !refusals.equals(loggedRefusals)) {
       log.write(RunLog.Status.INCOMPLETE, refusals.size(), String.join("\n", refusals));
     }
-    if (!published && !plan.hasMore() && publisher.hasTargets()) {
+    boolean export = !published && publisher.hasExports();
+    boolean serve = publisher.serves() && (!published || !unserved.isEmpty());
+    if (!plan.hasMore() && (export || serve)) {
       engine.run(
           "Copying the tables",
-          pipeline ->
-              publisher.publishAfter(pipeline.apply(Impulse.create()), plan.tables(), List.of()));
+          pipeline -> {
+            PCollection<byte[]> start = pipeline.apply(Impulse.create());
+            if (export) {
+              publisher.exportAfter(start, plan.tables(), List.of());
+            }
+            publisher.serveAfter(start, plan.tables(), List.of());
+          });
+      noteServing(summary, log);
     }
+  }
+
+  /** A process that keeps running logs a target's failure once, and not at each interval. */
+  private void noteServing(SummaryBuilder summary, RunLog log) throws IOException {
+    Outcome outcome = publisher.outcome();
+    summary.served(outcome);
+    if (!outcome.failures().isEmpty() && !outcome.failures().equals(unserved)) {
+      log.write(
+          RunLog.Status.FAILED, outcome.failures().size(), String.join("\n", outcome.failures()));
+    }
+    unserved = outcome.failures();
   }
 
   private void logFailure(RunLog log, Exception failure) {

@@ -1,5 +1,6 @@
 package dev.millrace.pipelines.internal.batch;
 
+import dev.millrace.io.internal.remote.Secrets;
 import dev.millrace.transforms.internal.MillraceException;
 import dev.millrace.transforms.internal.UsageException;
 
@@ -17,7 +18,7 @@ final class Failures {
   }
 
   static String message(Throwable cause) {
-    return isWorded(cause) ? String.valueOf(cause.getMessage()) : cause.toString();
+    return Secrets.hide(isWorded(cause) ? String.valueOf(cause.getMessage()) : cause.toString());
   }
 
   private static boolean isWorded(Throwable failure) {

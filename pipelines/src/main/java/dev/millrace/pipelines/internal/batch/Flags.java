@@ -1,5 +1,6 @@
 package dev.millrace.pipelines.internal.batch;
 
+import dev.millrace.io.internal.remote.Backoff;
 import dev.millrace.transforms.internal.UsageException;
 import java.time.DateTimeException;
 import java.time.LocalDate;
@@ -58,6 +59,10 @@ public final class Flags {
               .formatted(options.getTimeZone()),
           e);
     }
+  }
+
+  public static Backoff backoff(SystemsOptions options) {
+    return new Backoff(Durations.parse("retryFor", options.getRetryFor()));
   }
 
   static Map<String, String> renames(RunOptions options) {

@@ -43,12 +43,13 @@ record Intake(
 
   static Intake poll(
       Input input,
-      RunOptions options,
+      Sources sources,
       boolean refresh,
       Map<String, String> marks,
       Tables tables,
       Engine engine)
       throws IOException {
+    RunOptions options = sources.options();
     Optional<TableSnapshot> bronze = tables.intact(input.bronze());
     BronzeColumns known =
         new BronzeColumns(
@@ -70,9 +71,7 @@ record Intake(
             input.dateFormats(),
             Flags.renames(options),
             zone);
-    Delivery delivery =
-        Sources.open(input.location(), options)
-            .poll(contract, Marks.ofSource(input).in(marks), engine);
+    Delivery delivery = sources.open(input).poll(contract, Marks.ofSource(input).in(marks), engine);
     if (!input.fixedSchema() && !holdsRows(bronze) && delivery.parts().isEmpty()) {
       refuseMisnamedColumn(delivery);
     }

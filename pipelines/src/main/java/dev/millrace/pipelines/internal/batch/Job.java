@@ -1,7 +1,9 @@
 package dev.millrace.pipelines.internal.batch;
 
 import dev.millrace.pipelines.internal.lake.JobId;
+import dev.millrace.pipelines.internal.live.RowIdentity;
 import dev.millrace.pipelines.internal.publish.Export;
+import dev.millrace.pipelines.internal.serve.Servable;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
@@ -32,6 +34,16 @@ public interface Job {
    */
   default OptionalInt bronzeDays() {
     return OptionalInt.empty();
+  }
+
+  /** What identifies the rows of its inputs, when they are live tables. */
+  default RowIdentity identity() {
+    return RowIdentity.NONE;
+  }
+
+  /** The result tables that it can serve. */
+  default List<Servable> servables() {
+    return List.of();
   }
 
   /** The copies of its tables that it writes outside the lake. */

@@ -7,8 +7,12 @@ import dev.millrace.pipelines.internal.lake.Lake;
 import dev.millrace.pipelines.internal.lake.Table;
 import dev.millrace.pipelines.internal.publish.Export;
 import dev.millrace.pipelines.internal.publish.ParquetExport;
+import dev.millrace.pipelines.internal.serve.Outcome;
+import dev.millrace.pipelines.internal.serve.Serving;
+import dev.millrace.pipelines.internal.serve.Targets;
 import dev.millrace.transforms.internal.UsageException;
 import dev.millrace.transforms.internal.pack.Layout;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -23,11 +27,16 @@ final class Publisher {
 
   private final Lake lake;
   private final List<Export> exports;
+  private final Targets targets;
+  private final Serving serving;
   private final @Nullable String parquetFolder;
 
-  Publisher(Lake lake, List<Export> exports, @Nullable String parquetOutput) {
+  Publisher(Lake lake, Job job, RunOptions options) {
+    String parquetOutput = options.getParquetOutput();
+    targets = Targets.of(options, job.servables());
+    serving = new Serving(lake, targets);
     this.lake = lake;
-    this.exports = exports;
+    this.exports = job.exports();
     this.parquetFolder = parquetOutput == null ? null : Storage.locate(parquetOutput);
     if (lake.root().equals(parquetFolder)) {
       throw new UsageException(
@@ -36,12 +45,31 @@ final class Publisher {
     }
   }
 
-  boolean hasTargets() {
+  boolean hasExports() {
     return !exports.isEmpty() || parquetFolder != null;
   }
 
+  boolean serves() {
+    return !targets.isEmpty();
+  }
+
+  /** How serving went, in the job that has just ended. */
+  Outcome outcome() throws IOException {
+    return serves() ? serving.outcome() : Outcome.NONE;
+  }
+
+  void serveAfter(PCollection<?> signal, Tables tables, List<Writes.Write> writes) {
+    if (serves()) {
+      long bytes =
+          targets.tables().stream()
+              .mapToLong(servable -> bytes(servable.table(), tables, writes))
+              .sum();
+      serving.after(signal, Layout.ofBytes(bytes));
+    }
+  }
+
   /** The writes are those of the batch that the signal follows, if there is one. */
-  void publishAfter(PCollection<?> signal, Tables tables, List<Writes.Write> writes) {
+  void exportAfter(PCollection<?> signal, Tables tables, List<Writes.Write> writes) {
     List<Export> all = new ArrayList<>(exports);
     if (parquetFolder != null) {
       List<Table> results =
@@ -60,9 +88,7 @@ final class Publisher {
           write.isPresent() ? tables.ifPresent(table) : tables.intact(table);
       Schema columns =
           write.map(Writes.Write::columns).orElseGet(() -> stored.orElseThrow().schema());
-      long bytes =
-          write.map(Writes.Write::bytes).orElse(0L)
-              + stored.map(TableSnapshot::sizeBytes).orElse(0L) * COMPRESSION;
+      long bytes = bytes(table, tables, writes);
       String name = "Export" + i + "(" + table.name() + ")";
       all.get(i)
           .write(
@@ -70,5 +96,13 @@ final class Publisher {
               TableReads.after(
                   name + ".Read", signal, lake.location(table), columns, Layout.ofBytes(bytes)));
     }
+  }
+
+  private static long bytes(Table table, Tables tables, List<Writes.Write> writes) {
+    return writes.stream()
+            .filter(write -> write.table().name().equals(table.name()))
+            .mapToLong(Writes.Write::bytes)
+            .sum()
+        + tables.ifPresent(table).map(TableSnapshot::sizeBytes).orElse(0L) * COMPRESSION;
   }
 }

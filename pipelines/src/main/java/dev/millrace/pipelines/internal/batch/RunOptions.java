@@ -3,11 +3,10 @@ package dev.millrace.pipelines.internal.batch;
 import java.util.List;
 import org.apache.beam.sdk.options.Default;
 import org.apache.beam.sdk.options.Description;
-import org.apache.beam.sdk.options.PipelineOptions;
 import org.jspecify.annotations.Nullable;
 
 /** The flags of every {@code run}. */
-public interface RunOptions extends PipelineOptions {
+public interface RunOptions extends SystemsOptions {
   @Description("The folder of the tables. It is created if need be. Required.")
   @Nullable String getLake();
 

@@ -1,5 +1,6 @@
 package dev.millrace.pipelines.internal.batch;
 
+import dev.millrace.pipelines.internal.serve.Outcome;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +12,7 @@ import java.util.Map;
  * @param counts other things worth telling, by plain name, such as "rows with rescued data"
  * @param tables the rows changed, by table
  * @param refusals a message for each file that was not taken; any of them makes the exit code 3
+ * @param serving any failure in it makes the exit code 1
  */
 public record RunSummary(
     String pipeline,
@@ -22,6 +24,7 @@ public record RunSummary(
     Map<String, Long> counts,
     Map<String, TableChange> tables,
     List<String> refusals,
+    Outcome serving,
     Duration duration) {
 
   /** How many rows of a table a run inserted, updated and deleted. */

@@ -4,6 +4,7 @@ import dev.millrace.io.delta.internal.StagedCommit;
 import dev.millrace.pipelines.internal.batch.RunSummary.TableChange;
 import dev.millrace.pipelines.internal.lake.BatchRecord;
 import dev.millrace.pipelines.internal.lake.Table;
+import dev.millrace.pipelines.internal.serve.Outcome;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -21,6 +22,7 @@ final class SummaryBuilder {
   private final Map<String, Long> counts = new TreeMap<>();
   private final Map<String, TableChange> tables = new LinkedHashMap<>();
   private final Set<String> refusals = new LinkedHashSet<>();
+  private Outcome serving = Outcome.NONE;
 
   void add(BatchRecord record) {
     batches.add(record.batch());
@@ -41,6 +43,10 @@ final class SummaryBuilder {
     refusals.addAll(messages);
   }
 
+  void served(Outcome outcome) {
+    serving = outcome;
+  }
+
   boolean hasBatches() {
     return !batches.isEmpty();
   }
@@ -59,6 +65,7 @@ final class SummaryBuilder {
         others,
         tables,
         List.copyOf(refusals),
+        serving,
         Duration.between(start, Instant.now()));
   }
 }

@@ -10,6 +10,7 @@ import dev.millrace.pipelines.internal.batch.Flags;
 import dev.millrace.pipelines.internal.batch.Input;
 import dev.millrace.pipelines.internal.batch.Job;
 import dev.millrace.pipelines.internal.lake.Table;
+import dev.millrace.pipelines.internal.live.RowIdentity;
 import dev.millrace.transforms.Expectations;
 import dev.millrace.transforms.PackedRows;
 import dev.millrace.transforms.ScdType1;
@@ -59,6 +60,16 @@ public final class ChangeInput {
   /** The value of {@code --table}. */
   public String table() {
     return table;
+  }
+
+  /** The columns of {@code --keys}, as they were typed. */
+  public List<String> keys() {
+    return flags.keys().names();
+  }
+
+  public RowIdentity identity() {
+    RowIdentity identity = RowIdentity.of(keys());
+    return flags.ownSequence().stream().findFirst().map(identity::sequencedBy).orElse(identity);
   }
 
   public Input input() {

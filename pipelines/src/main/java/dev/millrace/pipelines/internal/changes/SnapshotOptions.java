@@ -11,10 +11,4 @@ public interface SnapshotOptions extends RunOptions {
   boolean isSnapshots();
 
   void setSnapshots(boolean value);
-
-  @Description("Takes a snapshot without rows, in which every key is absent.")
-  @Default.Boolean(false)
-  boolean isAllowEmptySnapshot();
-
-  void setAllowEmptySnapshot(boolean value);
 }

@@ -14,6 +14,7 @@ import dev.millrace.pipelines.internal.lake.JobId;
 import dev.millrace.pipelines.internal.lake.Table;
 import dev.millrace.pipelines.internal.publish.CsvExport;
 import dev.millrace.pipelines.internal.publish.Export;
+import dev.millrace.pipelines.internal.serve.Servable;
 import dev.millrace.transforms.Expectations;
 import dev.millrace.transforms.MembershipId;
 import dev.millrace.transforms.PackedRows;
@@ -102,6 +103,16 @@ final class MembershipJob implements Job {
   @Override
   public List<Input> inputs() {
     return List.of(input);
+  }
+
+  @Override
+  public List<Servable> servables() {
+    // Under the legacy rules an id may repeat.
+    List<String> id = policy.isLegacy() ? List.of() : List.of("membership_id");
+    return List.of(
+        Servable.byDefault(SUCCESSFUL, id),
+        Servable.byDefault(UNSUCCESSFUL, List.of()),
+        Servable.onRequest(SILVER, List.of()));
   }
 
   @Override

@@ -9,6 +9,7 @@ import dev.millrace.pipelines.internal.batch.Input;
 import dev.millrace.pipelines.internal.batch.Job;
 import dev.millrace.pipelines.internal.lake.JobId;
 import dev.millrace.pipelines.internal.lake.Table;
+import dev.millrace.pipelines.internal.serve.Servable;
 import dev.millrace.transforms.Expectations;
 import dev.millrace.transforms.PackedRows;
 import dev.millrace.transforms.SessionWindowing;
@@ -92,6 +93,15 @@ final class SessionsJob implements Job {
   @Override
   public List<Input> inputs() {
     return List.of(input);
+  }
+
+  @Override
+  public List<Servable> servables() {
+    return List.of(
+        Servable.byDefault(SESSIONS, List.of("user_id", "product_code", "session_start_time"))
+            .withIndexes("session_id"),
+        Servable.onRequest(EVENTS, List.of("user_id", "product_code", "event_id", "timestamp"))
+            .withIndexes("session_id"));
   }
 
   @Override

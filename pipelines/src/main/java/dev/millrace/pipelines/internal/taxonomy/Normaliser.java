@@ -8,6 +8,7 @@ import dev.millrace.io.internal.coerce.DecimalMark;
 import dev.millrace.io.internal.source.SourceColumns;
 import dev.millrace.io.internal.storage.Storage;
 import dev.millrace.pipelines.internal.changes.PerFile;
+import dev.millrace.pipelines.internal.live.Locations;
 import dev.millrace.transforms.Expectations;
 import dev.millrace.transforms.PackedRows;
 import dev.millrace.transforms.internal.pack.Packed;
@@ -15,6 +16,7 @@ import dev.millrace.transforms.internal.value.Columns;
 import dev.millrace.transforms.internal.value.Tuple;
 import dev.millrace.transforms.internal.value.Types;
 import java.io.Serializable;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.Locale;
@@ -57,6 +59,9 @@ final class Normaliser implements Serializable {
   PackedRows normalise(PackedRows bronze) {
     int[] positions = Columns.mapping(bronze.schema(), contract.schema());
     int source = bronze.schema().indexOf(SourceColumns.SOURCE_FILE);
+    int number = bronze.schema().indexOf(SourceColumns.SOURCE_ROW);
+    int arrival = bronze.schema().indexOf(SourceColumns.INGESTED_AT);
+    int position = Columns.find(bronze.schema(), SourceColumns.LOG_POSITION);
     return Packed.map(
         "Normalise",
         bronze,
@@ -65,20 +70,36 @@ final class Normaliser implements Serializable {
           String file = row.require(source, String.class);
           @Nullable Object[] values = new Object[positions.length + 1];
           for (int i = 0; i < positions.length; i++) {
-            values[i] = value(contract.columns().get(i), row.get(positions[i], String.class), file);
+            values[i] =
+                value(
+                    contract.columns().get(i),
+                    row.get(positions[i], String.class),
+                    file,
+                    row.require(arrival, Instant.class));
           }
-          values[positions.length] = drop.of(file);
+          values[positions.length] =
+              Locations.isServer(file)
+                  ? dropOf(
+                      file,
+                      position < 0 ? null : row.get(position, String.class),
+                      row.require(number, Long.class))
+                  : drop.of(file);
           return Tuple.of(values);
         });
   }
 
   private boolean hasValue(TaxonomyContract.Column column, Row row) {
     String file = requireNonNull(row.getString(SourceColumns.SOURCE_FILE));
-    return value(column, row.getString(column.name()), file) != null;
+    return value(
+            column,
+            row.getString(column.name()),
+            file,
+            requireNonNull(row.getValue(SourceColumns.INGESTED_AT)))
+        != null;
   }
 
   private @Nullable Object value(
-      TaxonomyContract.Column column, @Nullable String raw, String file) {
+      TaxonomyContract.Column column, @Nullable String raw, String file, Instant arrival) {
     String text = column.normalise(raw);
     if (!column.date()) {
       return text;
@@ -86,7 +107,23 @@ final class Normaliser implements Serializable {
     if (dates == null) {
       dates = new Coercer(Types.DATE, zone, DecimalMark.UNKNOWN);
     }
-    return text == null ? dropDate.of(file).orElse(null) : dates.convert(text);
+    if (text != null) {
+      return dates.convert(text);
+    }
+    return Locations.isServer(file)
+        ? LocalDate.ofInstant(arrival, zone)
+        : dropDate.of(file).orElse(null);
+  }
+
+  /** Each row from a server is its own drop, after all files: by log position, then by offset. */
+  private static String dropOf(String source, @Nullable String position, long offset) {
+    String digits = Long.toString(offset);
+    return "~"
+        + (position == null ? "" : position)
+        + " "
+        + "0".repeat(19 - digits.length())
+        + digits
+        + source.substring(source.lastIndexOf('/'));
   }
 
   /** A dated folder is one drop. Any other file is its own: by date, then number, then name. */

@@ -9,6 +9,8 @@ import dev.millrace.pipelines.internal.changes.EventLog;
 import dev.millrace.pipelines.internal.changes.Snapshots;
 import dev.millrace.pipelines.internal.lake.JobId;
 import dev.millrace.pipelines.internal.lake.Table;
+import dev.millrace.pipelines.internal.live.RowIdentity;
+import dev.millrace.pipelines.internal.serve.Servable;
 import dev.millrace.transforms.Changelog;
 import dev.millrace.transforms.Expectations;
 import dev.millrace.transforms.PackedRows;
@@ -56,6 +58,24 @@ final class TaxonomyJob implements Job {
   @Override
   public List<Input> inputs() {
     return List.of(input);
+  }
+
+  @Override
+  public RowIdentity identity() {
+    return RowIdentity.of(Product.KEY).withoutDeletes();
+  }
+
+  @Override
+  public List<Servable> servables() {
+    return List.of(
+        Servable.byDefault(CURRENT, Product.KEY)
+            .withIndexes("parent_id", "effective_date", "category_level", "category_path")
+            .withCheck("valid_status", "status IN ('ACTIVE', 'INACTIVE')")
+            .withCheck("positive_category_level", "category_level >= 1")
+            .withCheck("has_name_and_date", "name IS NOT NULL AND effective_date IS NOT NULL"),
+        Servable.onRequest(HISTORY, List.of("product_id", "valid_from")),
+        Servable.onRequest(PENDING, Product.DATED_KEY),
+        Servable.onRequest(SILVER, Product.DATED_KEY));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.millrace.pipelines.internal.upi;
 
+import dev.millrace.io.internal.remote.Secrets;
 import dev.millrace.io.internal.source.SourceColumns;
 import dev.millrace.pipelines.internal.batch.Batch;
 import dev.millrace.pipelines.internal.batch.Flags;
@@ -9,6 +10,8 @@ import dev.millrace.pipelines.internal.changes.EventLog;
 import dev.millrace.pipelines.internal.changes.FeedOrder;
 import dev.millrace.pipelines.internal.lake.JobId;
 import dev.millrace.pipelines.internal.lake.Table;
+import dev.millrace.pipelines.internal.live.RowIdentity;
+import dev.millrace.pipelines.internal.serve.Servable;
 import dev.millrace.transforms.CdcMultiplierAggregate;
 import dev.millrace.transforms.Expectations;
 import dev.millrace.transforms.PackedRows;
@@ -92,6 +95,18 @@ final class UpiJob implements Job {
   }
 
   @Override
+  public RowIdentity identity() {
+    return RowIdentity.of(KEY);
+  }
+
+  @Override
+  public List<Servable> servables() {
+    return List.of(
+        Servable.byDefault(TOTALS, GROUP).withIndexes(Transactions.MERCHANT),
+        Servable.byDefault(TRANSACTIONS, KEY));
+  }
+
+  @Override
   public Map<String, String> settings() {
     return Map.of(
         "timeZone",
@@ -112,13 +127,13 @@ final class UpiJob implements Job {
     if (order.isEmpty() || !schema.hasField(ChangeColumns.CHANGE_TYPE)) {
       throw new UsageException(
           "Cannot read %s as changes: its rows need _change_type and _commit_version, unless they are Debezium events. Add both columns."
-              .formatted(input.location()));
+              .formatted(Secrets.hide(input.location())));
     }
     String earlier = batch.recall(ORDER_NOTE).orElse(order);
     if (!earlier.equals(order)) {
       throw new UsageException(
           "Cannot read %s: its changes are ordered by %s, and those in the lake by %s. Use another --lake."
-              .formatted(input.location(), order, earlier));
+              .formatted(Secrets.hide(input.location()), order, earlier));
     }
     batch.remember(ORDER_NOTE, order);
     return rows;

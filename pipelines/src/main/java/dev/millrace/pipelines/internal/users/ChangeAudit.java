@@ -26,6 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps a row for each person that sums up their history. */
 final class ChangeAudit {
+  static final String TABLE = "gold_user_change_audit";
+
   private static final Schema FIGURES =
       SchemaText.parse(
           "total_changes BIGINT, email_changes BIGINT, address_changes BIGINT, "
@@ -93,7 +95,7 @@ final class ChangeAudit {
                       after.toRow(person, asOf.after(), zone));
                 })
             .get(0);
-    batch.merge(Table.result("gold_user_change_audit").clusteredBy(key), Changelog.of(audit, key));
+    batch.merge(Table.result(TABLE).clusteredBy(key), Changelog.of(audit, key));
   }
 
   private void add(@Nullable Tuple version) {

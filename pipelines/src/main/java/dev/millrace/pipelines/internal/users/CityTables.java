@@ -31,9 +31,8 @@ import org.jspecify.annotations.Nullable;
 final class CityTables {
   private static final List<String> CITY = List.of("city");
   private static final Table COUNTS = Table.state("city_counts").clusteredBy(CITY);
-  private static final Table SEGMENTS = Table.result("gold_user_segments").clusteredBy(CITY);
-  private static final Table DEMOGRAPHICS =
-      Table.result("gold_user_demographics").clusteredBy(CITY);
+  static final Table SEGMENTS = Table.result("gold_user_segments").clusteredBy(CITY);
+  static final Table DEMOGRAPHICS = Table.result("gold_user_demographics").clusteredBy(CITY);
 
   /** Stored counts lack the last column, which marks what this batch adds to them. */
   private static final Schema ADDENDS =

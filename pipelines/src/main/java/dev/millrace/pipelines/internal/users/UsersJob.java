@@ -8,11 +8,16 @@ import dev.millrace.pipelines.internal.batch.Job;
 import dev.millrace.pipelines.internal.changes.EventLog;
 import dev.millrace.pipelines.internal.lake.JobId;
 import dev.millrace.pipelines.internal.lake.Table;
+import dev.millrace.pipelines.internal.live.RowIdentity;
+import dev.millrace.pipelines.internal.serve.Servable;
 import dev.millrace.transforms.Changelog;
 import dev.millrace.transforms.FullOuterJoinUnify;
 import dev.millrace.transforms.PackedRows;
 import dev.millrace.transforms.ScdType2;
 import dev.millrace.transforms.internal.UsageException;
+import dev.millrace.transforms.internal.history.VersionRules;
+import dev.millrace.transforms.internal.pack.Packed;
+import dev.millrace.transforms.internal.value.Columns;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.List;
@@ -23,6 +28,8 @@ import org.apache.beam.sdk.schemas.Schema;
 
 /** User events of two systems, into one profile with its history, and three summaries. */
 final class UsersJob implements Job {
+  private static final String UNIFIED = "silver_users_unified";
+  private static final String HISTORY = "silver_users_history";
   private static final String AS_OF_FLAG_NOTE = "asOfFlag";
   private static final String AS_OF_NOTE = "asOf";
 
@@ -64,6 +71,23 @@ final class UsersJob implements Job {
   }
 
   @Override
+  public RowIdentity identity() {
+    return RowIdentity.of(List.of(key))
+        .sequencedBy(UserColumns.SEQUENCE)
+        .withDeleteMarker(UserColumns.OPERATION, UserColumns.DELETE);
+  }
+
+  @Override
+  public List<Servable> servables() {
+    return List.of(
+        Servable.byDefault(keyed(UNIFIED), List.of(key)),
+        Servable.byDefault(CityTables.SEGMENTS, List.of("city", "age_group")),
+        Servable.byDefault(CityTables.DEMOGRAPHICS, List.of("city")),
+        Servable.byDefault(keyed(ChangeAudit.TABLE), List.of(key)),
+        Servable.onRequest(keyed(HISTORY), List.of(key, VersionRules.START_AT)));
+  }
+
+  @Override
   public Map<String, String> settings() {
     return Map.of("key", key, "timeZone", zone.normalized().getId());
   }
@@ -77,8 +101,8 @@ final class UsersJob implements Job {
   @Override
   public void expand(Batch batch) {
     Table staging = keyed("silver_users_staging");
-    Table unified = keyed("silver_users_unified");
-    Table history = keyed("silver_users_history");
+    Table unified = keyed(UNIFIED);
+    Table history = keyed(HISTORY);
 
     Profiles profiles = Profiles.of(join(batch));
     batch.quarantineDerived("profiles without email or name", profiles.unusable());
@@ -107,9 +131,9 @@ final class UsersJob implements Job {
 
   private Changelog join(Batch batch) {
     PackedRows left =
-        UserColumns.withIdLike("MongoIds", batch.rows(mongo), batch.rows(crm).schema());
+        UserColumns.withIdLike("MongoIds", events(batch, mongo), batch.rows(crm).schema());
     PackedRows right =
-        UserColumns.withIdLike("CrmIds", batch.rows(crm), batch.rows(mongo).schema());
+        UserColumns.withIdLike("CrmIds", events(batch, crm), batch.rows(mongo).schema());
     EventLog log = EventLog.of("events", List.of(key));
     FullOuterJoinUnify.Result joined =
         left.apply(
@@ -124,6 +148,13 @@ final class UsersJob implements Job {
         List.of(left, right),
         List.of(joined.rejectedLeft(), joined.rejectedRight()));
     return joined.unified();
+  }
+
+  /** A live table's rows say what they are in {@code operation}, like any others. */
+  private static PackedRows events(Batch batch, Input input) {
+    PackedRows rows = batch.rows(input);
+    Schema own = Columns.without(rows.schema(), SourceColumns.DEBEZIUM_FEED.getFieldNames());
+    return Packed.project("Events(" + input.bronze().name() + ")", rows, own);
   }
 
   private Input input(String location, String bronze, Schema columns) {

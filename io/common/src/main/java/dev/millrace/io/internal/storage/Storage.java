@@ -162,6 +162,13 @@ public final class Storage {
     Files.deleteIfExists(Path.of(location));
   }
 
+  /** Deletes the files directly in a folder, if there is one. */
+  public static void clear(String folder) throws IOException {
+    for (FileInfo file : list(folder)) {
+      delete(file.path());
+    }
+  }
+
   /** Takes a lock that ends with the process, however that ends; empty if another has it. */
   public static Optional<Closeable> tryLock(String file) throws IOException {
     Path folder = Files.createDirectories(Path.of(parent(file))).toRealPath();

@@ -69,6 +69,34 @@ public final class TableChanges {
     return of(from, entries(from, end), end);
   }
 
+  /**
+   * Like {@link #derived}, but empty if some of that history is gone, or if the table was
+   * overwritten, before which its columns and keys may have been others.
+   */
+  public static Optional<TableChanges> ifTraceable(long from, TableSnapshot end)
+      throws IOException {
+    try {
+      List<LogEntry> entries = entries(from, end);
+      return entries.stream().anyMatch(LogEntry::isOverwrite)
+          ? Optional.empty()
+          : Optional.of(of(from, entries, end));
+    } catch (MillraceException gone) {
+      return Optional.empty();
+    }
+  }
+
+  /** Whether no row is removed or replaced. */
+  public boolean onlyAdds() {
+    return files.stream().allMatch(file -> file.form() == ChangedFile.Form.ADDED);
+  }
+
+  /** The files, in shares for one worker each. */
+  public List<List<ChangedFile>> tasks() {
+    return Tasks.group(files, file -> file.slice().bytes()).stream()
+        .map(Tasks.Task::pieces)
+        .toList();
+  }
+
   static TableChanges none(TableSnapshot snapshot) {
     return new TableChanges(snapshot);
   }

@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The forms that a file can have. */
-enum FileFormat {
+public enum FileFormat {
   /** To be found from the extension and the content. */
   AUTO,
   CSV,
@@ -22,7 +22,7 @@ enum FileFormat {
   private static final Pattern EXTENSION =
       Pattern.compile("\\.(\\w+?)(?:\\.(?:gz|gzip|zst|zstd))?$");
 
-  static FileFormat named(@Nullable String name) {
+  public static FileFormat named(@Nullable String name) {
     FileFormat format = name == null ? AUTO : find(name);
     if (format == null) {
       throw new UsageException(

@@ -9,6 +9,7 @@ import dev.millrace.cli.internal.console.Terminal;
 import dev.millrace.cli.internal.flags.Arguments;
 import dev.millrace.cli.internal.flags.Flag;
 import dev.millrace.cli.internal.flags.Nearest;
+import dev.millrace.io.internal.remote.Secrets;
 import dev.millrace.transforms.internal.UsageException;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
@@ -32,6 +33,11 @@ public final class CommandLine {
   /** Returns the exit code. */
   public int execute(List<String> typed) {
     Arguments arguments = Arguments.parse(typed);
+    if (typed.stream().anyMatch(Secrets::isSpelledOutIn)) {
+      terminal.warning(
+          "Other users of this machine can see a password on the command line. "
+              + Secrets.HOW_TO_PASS);
+    }
     try {
       arguments = arguments.withOptionsFile();
     } catch (UsageException | InvalidPathException e) {

@@ -81,8 +81,19 @@ record RunCommand(Terminal terminal, EngineLog log, Stop stop) implements Comman
       summary = runner.runAvailable();
     }
     terminal.result(Summaries.full(summary));
+    printServed(summary);
     summary.refusals().forEach(terminal::error);
+    summary.serving().failures().forEach(terminal::error);
+    if (!summary.serving().failures().isEmpty()) {
+      return Failure.FAILED;
+    }
     return summary.refusals().isEmpty() ? 0 : Failure.CHECK_FAILED;
+  }
+
+  private void printServed(RunSummary summary) throws IOException {
+    for (String line : summary.serving().served()) {
+      terminal.result(line);
+    }
   }
 
   private int repeatedly(RunSetup setup, String every) throws IOException {
@@ -103,12 +114,15 @@ record RunCommand(Terminal terminal, EngineLog log, Stop stop) implements Comman
           totals.add(summary);
           terminal.result(Summaries.line(summary));
         }
-        for (String refusal : summary.refusals()) {
-          if (!told.contains(refusal)) {
-            terminal.warning(refusal);
+        printServed(summary);
+        List<String> troubles = new ArrayList<>(summary.refusals());
+        troubles.addAll(summary.serving().failures());
+        for (String trouble : troubles) {
+          if (!told.contains(trouble)) {
+            terminal.warning(trouble);
           }
         }
-        told = summary.refusals();
+        told = troubles;
       } while (!stop.await(interval.minusNanos(System.nanoTime() - started)));
       terminal.result(Summaries.closing(setup.pipeline(), totals));
     }

@@ -2,6 +2,7 @@ package dev.millrace.cli.internal.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.millrace.io.internal.remote.Secrets;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -119,6 +120,6 @@ public final class EngineLog extends Handler implements AutoCloseable {
     if (record.getThrown() != null) {
       record.getThrown().printStackTrace(new PrintWriter(text.append('\n')));
     }
-    return text.toString().stripTrailing();
+    return Secrets.hide(text.toString().stripTrailing());
   }
 }

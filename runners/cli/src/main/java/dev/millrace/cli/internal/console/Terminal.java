@@ -1,5 +1,6 @@
 package dev.millrace.cli.internal.console;
 
+import dev.millrace.io.internal.remote.Secrets;
 import dev.millrace.pipelines.internal.batch.Progress;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -52,12 +53,12 @@ public final class Terminal implements Progress {
 
   @Override
   public void warning(String message) {
-    note("Warning: " + Text.printable(message));
+    note("Warning: " + Text.printable(Secrets.hide(message)));
   }
 
   public void error(String message) {
     idle();
-    note("Error: " + Text.printable(message));
+    note("Error: " + Text.printable(Secrets.hide(message)));
   }
 
   @Override

@@ -38,6 +38,15 @@ public final class LogEntry {
     return Instant.ofEpochMilli(info().path("inCommitTimestamp").asLong(modifiedMillis));
   }
 
+  /** What no other commit has, if its writer gave it one. */
+  public Optional<String> id() {
+    return Optional.ofNullable(info().path("txnId").textValue());
+  }
+
+  public boolean isOverwrite() {
+    return "Overwrite".equals(info().path("operationParameters").path("mode").textValue());
+  }
+
   public boolean hasId(String id) {
     return id.equals(info().path("txnId").textValue());
   }

@@ -1,0 +1,79 @@
+package dev.millrace.io.jdbc.internal;
+
+import dev.millrace.io.internal.remote.Address;
+import dev.millrace.io.internal.remote.Outage;
+import dev.millrace.transforms.internal.MillraceException;
+import java.io.Serializable;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.regex.Pattern;
+
+/** A database that is reached through JDBC. */
+final class Database implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final String POSTGRES = "jdbc:postgresql";
+  private static final String SQL_SERVER = "jdbc:sqlserver";
+
+  /** Lost connections, deadlocks, too many clients, lock timeouts, shutdowns and standbys. */
+  private static final Pattern PASSING =
+      Pattern.compile("08(?!004|P01)...|40...|53300|55P03|57P0[123]|25006");
+
+  private final Address address;
+
+  Database(String url) {
+    address = Address.of(url.strip().replaceFirst("^postgres(ql)?:", POSTGRES + ":"));
+  }
+
+  boolean isPostgres() {
+    return address.scheme().equals(POSTGRES);
+  }
+
+  /** Reports a missing password before any work is done. */
+  void checkSecrets() {
+    address.secrets();
+  }
+
+  /** Returns a connection whose transactions the caller commits. */
+  Connection connect() throws SQLException {
+    Properties settings = new Properties();
+    if (isPostgres()) {
+      settings.setProperty("ApplicationName", "Millrace");
+      settings.setProperty("tcpKeepAlive", "true");
+      Optional.ofNullable(System.getenv("PGPASSWORD"))
+          .ifPresent(password -> settings.setProperty(Address.PASSWORD, password));
+    }
+    address.user().ifPresent(user -> settings.setProperty("user", user));
+    address.secrets().forEach(settings::setProperty);
+    Connection connection = driver().connect(address.withoutLogin(), settings);
+    if (connection == null) {
+      throw new SQLException("its driver does not understand the address");
+    }
+    connection.setAutoCommit(false);
+    return connection;
+  }
+
+  /** Words a failure as a clause. Its cause is left out, as drivers quote their settings. */
+  MillraceException failure(SQLException cause) {
+    String message = address.hideIn(cause.getMessage()).replaceFirst("\\.$", "");
+    return PASSING.matcher(String.valueOf(cause.getSQLState())).matches()
+        ? new Outage(message)
+        : new MillraceException(message);
+  }
+
+  /** DriverManager misses drivers in the class loader that a cluster makes for a job. */
+  private java.sql.Driver driver() throws SQLException {
+    return switch (address.scheme()) {
+      case POSTGRES -> new org.postgresql.Driver();
+      case SQL_SERVER -> new com.microsoft.sqlserver.jdbc.SQLServerDriver();
+      default -> DriverManager.getDriver(address.withoutLogin());
+    };
+  }
+
+  @Override
+  public String toString() {
+    return address.toString();
+  }
+}

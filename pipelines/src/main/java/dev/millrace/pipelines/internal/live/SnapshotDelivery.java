@@ -1,0 +1,55 @@
+package dev.millrace.pipelines.internal.live;
+
+import dev.millrace.io.internal.coerce.DecimalMark;
+import dev.millrace.io.internal.coerce.RowBuilder;
+import dev.millrace.io.internal.source.Delivery;
+import dev.millrace.io.internal.source.Records;
+import dev.millrace.io.internal.source.SourceColumns;
+import dev.millrace.io.internal.source.Stamp;
+import dev.millrace.transforms.PackedRows;
+import dev.millrace.transforms.internal.pack.Layout;
+import dev.millrace.transforms.internal.pack.Packed;
+import dev.millrace.transforms.internal.pack.Step;
+import dev.millrace.transforms.internal.value.Columns;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Map;
+import org.apache.beam.sdk.Pipeline;
+import org.apache.beam.sdk.schemas.Schema;
+
+/** The changes that one snapshot of a live table shows. */
+record SnapshotDelivery(
+    String source,
+    ZoneId zone,
+    List<Spool> spools,
+    Schema columns,
+    Map<String, String> marks,
+    List<String> refusals)
+    implements Delivery {
+  @Override
+  public List<Part> parts() {
+    return spools.isEmpty()
+        ? List.of()
+        : List.of(new Part(source, spools.stream().mapToLong(Spool::changes).sum()));
+  }
+
+  @Override
+  public boolean hasMore() {
+    return false;
+  }
+
+  @Override
+  public Records read(String name, Pipeline pipeline, Schema wanted, Stamp stamp) {
+    String from = source;
+    ZoneId times = zone;
+    List<PackedRows> outputs =
+        Step.into(name, Columns.concat(wanted, SourceColumns.METADATA), SourceColumns.SKIPPED)
+            .eachElement(
+                Packed.spread(name + ".Spools", pipeline, Spool.class, spools),
+                Layout.ofBytes(spools.stream().mapToLong(Spool::bytes).sum()),
+                (spool, out) ->
+                    spool.read(
+                        from, new RowBuilder(wanted, times, DecimalMark.UNKNOWN), stamp, out));
+    return new Records(outputs.get(0), outputs.get(1).withSizeHint(0));
+  }
+}
