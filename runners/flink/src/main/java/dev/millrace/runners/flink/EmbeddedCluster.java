@@ -1,9 +1,15 @@
 package dev.millrace.runners.flink;
 
+import dev.millrace.cli.internal.Folders;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.configuration.WebOptions;
 import org.apache.flink.core.execution.JobClient;
 import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.minicluster.MiniCluster;
@@ -20,16 +26,19 @@ final class EmbeddedCluster {
   private static @Nullable EmbeddedCluster running;
 
   private final Map<String, String> settings;
+  private final Path webFolder = Files.createTempDirectory("millrace-flink");
   private final MiniCluster cluster;
   private final Thread shutdownHook;
   private int jobs;
 
   private EmbeddedCluster(Configuration settings) throws Exception {
     this.settings = settings.toMap();
+    // Flink never removes the folder that it makes for uploads.
+    Configuration own = new Configuration(settings).set(WebOptions.TMP_DIR, webFolder.toString());
     cluster =
         new MiniCluster(
             new MiniClusterConfiguration.Builder()
-                .setConfiguration(settings)
+                .setConfiguration(own)
                 .setNumSlotsPerTaskManager(settings.get(TaskManagerOptions.NUM_TASK_SLOTS))
                 .build());
     shutdownHook = new Thread(this::stop, "millrace-flink-shutdown");
@@ -62,5 +71,10 @@ final class EmbeddedCluster {
   /** Also removes its temporary files. */
   private void stop() {
     cluster.closeAsync().join();
+    try {
+      Folders.delete(webFolder);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }
