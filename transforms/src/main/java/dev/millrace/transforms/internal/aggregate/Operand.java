@@ -41,12 +41,12 @@ record Operand(int column, boolean presenceOnly, int tested, List<String> accept
   }
 
   @Nullable Object read(Tuple row) {
-    Object value = column < 0 ? Boolean.TRUE : row.get(column);
+    Object value = column < 0 ? (Object) true : row.get(column);
     if (value == null || (tested >= 0 && !accepts(row.get(tested)))) {
       return null;
     }
     if (presenceOnly) {
-      return Boolean.TRUE;
+      return true;
     }
     // 0.0 and -0.0 are one value, so which of them is shown must not depend on the order of rows.
     if (value instanceof Double number) {

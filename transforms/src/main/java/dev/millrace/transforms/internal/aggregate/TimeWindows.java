@@ -41,7 +41,7 @@ public record TimeWindows(String name, String timeColumn, Duration length) imple
   Instant startOf(Object value, ZoneId zone) {
     Instant time = instant(value, zone);
     ZoneOffset offset = zone.getRules().getOffset(time);
-    long seconds = length.getSeconds();
+    long seconds = length.toSeconds();
     long wall = time.getEpochSecond() + offset.getTotalSeconds();
     long wallStart = wall - Math.floorMod(wall, seconds);
     Instant start = Instant.ofEpochSecond(wallStart - offset.getTotalSeconds());

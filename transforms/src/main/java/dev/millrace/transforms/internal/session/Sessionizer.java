@@ -66,7 +66,7 @@ final class Sessionizer {
       open = new Session(time, time, time, 1, 1);
     }
     return new Placement(
-        previous == null ? null : Long.valueOf(Duration.between(previous, time).getSeconds()),
+        previous == null ? null : Long.valueOf(Duration.between(previous, time).toSeconds()),
         opens,
         open == null ? null : open.start());
   }
