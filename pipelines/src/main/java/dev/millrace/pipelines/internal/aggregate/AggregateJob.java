@@ -34,7 +34,7 @@ final class AggregateJob implements Job {
     changes = new ChangeInput(options);
     grouping = Grouping.of(options);
     List<String> inferred = new ArrayList<>(changes.input().inferred());
-    grouping.typedColumns().forEach(column -> inferred.add(column.getName()));
+    inferred.addAll(grouping.inferredColumns());
     input = changes.input().withInferred(inferred);
     totals = Table.result(changes.table());
   }
@@ -103,7 +103,7 @@ final class AggregateJob implements Job {
     for (Field field : schema.getFields()) {
       String name = field.getName();
       fields.add(
-          grouping.typedColumns().stream()
+          grouping.standIns().stream()
               .filter(typed -> ColumnNames.same(typed.getName(), name) && isUntyped.test(name))
               .findFirst()
               .map(typed -> typed.withName(name))

@@ -7,6 +7,7 @@ import dev.millrace.pipelines.internal.batch.Flags;
 import dev.millrace.pipelines.internal.changes.ColumnFlag;
 import dev.millrace.transforms.CdcMultiplierAggregate;
 import dev.millrace.transforms.internal.UsageException;
+import dev.millrace.transforms.internal.value.Kind;
 import dev.millrace.transforms.internal.value.Types;
 import java.time.Duration;
 import java.time.ZoneId;
@@ -56,12 +57,25 @@ record Grouping(
         window == null ? "" : zone.normalized().getId());
   }
 
-  /** The columns that cannot stay text, each with a type that does until it has a value. */
-  List<Field> typedColumns() {
+  /** The columns whose result depends on their type: as text, 10 is less than 9. */
+  List<String> inferredColumns() {
+    List<String> names = new ArrayList<>(time.names());
+    measures.stream()
+        .filter(measure -> !measure.counts())
+        .map(MeasureText::column)
+        .forEach(names::add);
+    return names;
+  }
+
+  /**
+   * The columns that cannot be text, each with a type that does until it has a value. That value
+   * changes the type in bronze, and so brings a rebuild.
+   */
+  List<Field> standIns() {
     List<Field> columns = new ArrayList<>();
     time.names().forEach(name -> columns.add(Field.nullable(name, Types.TIMESTAMP)));
     measures.stream()
-        .filter(MeasureText::needsTypedColumn)
+        .filter(MeasureText::adds)
         .forEach(measure -> columns.add(Field.nullable(measure.column(), FieldType.INT64)));
     return columns;
   }
@@ -87,8 +101,16 @@ record Grouping(
     for (MeasureText measure : measures) {
       aggregate = aggregate.withMeasure(measure.name(), measure.bind(rows));
     }
-    return window == null
-        ? aggregate
-        : aggregate.withWindow(WINDOW_START, time.in(rows)[0], window);
+    if (window == null) {
+      return aggregate;
+    }
+    Field column = rows.getField(time.in(rows)[0]);
+    if (!List.of(Kind.TIMESTAMP, Kind.LOCAL_TIMESTAMP, Kind.DATE)
+        .contains(Kind.of(column.getType()))) {
+      throw new UsageException(
+          "Cannot use --timeColumn=%1$s: the column is %2$s. If it holds epoch numbers, or times with a few stray values, pass --schema=\"%1$s TIMESTAMP\"."
+              .formatted(column.getName(), Types.describe(column.getType())));
+    }
+    return aggregate.withWindow("window_start", column.getName(), window);
   }
 }

@@ -43,9 +43,12 @@ record MeasureText(String name, String function, String column) {
     return !column.equals(ROWS);
   }
 
-  /** Whether the result depends on the column's type: as text, 10 is less than 9. */
-  boolean needsTypedColumn() {
-    return !function.startsWith(COUNT);
+  boolean counts() {
+    return function.startsWith(COUNT);
+  }
+
+  boolean adds() {
+    return function.equals("sum") || function.equals("avg");
   }
 
   Measure bind(Schema rows) {
@@ -54,7 +57,7 @@ record MeasureText(String name, String function, String column) {
     }
     String found = new ColumnFlag("measures", List.of(column)).in(rows)[0];
     FieldType type = rows.getField(found).getType();
-    if (List.of("sum", "avg").contains(function) && !Widening.isNumber(Kind.of(type))) {
+    if (adds() && !Widening.isNumber(Kind.of(type))) {
       throw new UsageException(
           "Cannot compute %s: the column is %s. If it holds numbers with a few stray values, declare it, as in --schema=\"%s DECIMAL(18,2)\"."
               .formatted(this, Types.describe(type), found));

@@ -67,6 +67,16 @@ public class AggregateTest {
   }
 
   @Test
+  public void aColumnThatHadOnlyNullsMayTurnOutToBeText() throws IOException {
+    lake.land("1.csv", HEADER, "1,1,INSERT,,,");
+    run("--measures=first=min(shop_name)");
+    lake.land("2.csv", HEADER, "2,1,INSERT,a,,");
+    run("--measures=first=min(shop_name)");
+
+    assertThat(lake.rows("sales"), contains("a"));
+  }
+
+  @Test
   public void wrongFlagsAreRefusedByName() throws IOException {
     lake.land("1.csv", HEADER, "1,1,INSERT,a,,1");
 
@@ -81,6 +91,9 @@ public class AggregateTest {
         refusal("--measures=n=sum(y)"),
         containsString("Cannot find column \"y\" of --measures in the input (found: id, seq,"));
     assertThat(refusal("--measures=n=sum(shop_name)"), containsString("the column is STRING"));
+    assertThat(
+        refusal("--measures=n=count(*)", "--window=1h", "--timeColumn=x"),
+        containsString("pass --schema=\"x TIMESTAMP\""));
   }
 
   private String refusal(String... flags) {
