@@ -5,6 +5,7 @@ SHELL := bash
 .SHELLFLAGS := -o pipefail -c
 
 MVN := ./mvnw -B --no-transfer-progress
+JAVA := $(if $(JAVA_HOME),$(JAVA_HOME)/bin/)java
 empty :=
 space := $(empty) $(empty)
 comma := ,
@@ -14,13 +15,21 @@ only := $(if $(named),-pl $(subst $(space),$(comma),$(named)))
 unchecked := $(if $(named),'-Dlint.excluded=^(?!.*/($(subst $(space),|,$(named)))/src/).*')
 checked := $(if $(named),($(subst /,\/,$(subst $(space),|,$(named))))\/src\/)
 
-.PHONY: help demo quick test format lint clean
+.PHONY: help demo servers bench-postgres quick test format lint clean
 
 help: ## List the targets
-	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "make %-8s %s\n", $$1, $$2 }'
+	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "make %-15s %s\n", $$1, $$2 }'
 
 demo: ## Run every pipeline on testdata/
 	@./millrace demo
+
+servers: ## Start PostgreSQL, Kafka and a MongoDB stand-in on loopback, until Ctrl-C
+	@$(MVN) -q compile -pl testservers
+	@$(JAVA) -cp testservers/target/classes dev.millrace.testservers.Servers
+
+bench-postgres: ## Measure rows a second into PostgreSQL (ROWS=1000000)
+	@$(MVN) -q -Plauncher package -pl benchmarks/postgres -am
+	@$(JAVA) -cp "benchmarks/postgres/target/launcher/classes:$$(<benchmarks/postgres/target/launcher/classpath)" dev.millrace.benchmarks.postgres.PostgresBenchmark $(ROWS)
 
 quick: ## Run the tests that need neither Spark, Flink nor the launcher
 	$(MVN) test -pl runners/cli -am

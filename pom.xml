@@ -32,6 +32,7 @@
     <module>runners/spark</module>
     <module>runners/flink</module>
     <module>acceptance</module>
+    <module>benchmarks/postgres</module>
   </modules>
 
   <properties>

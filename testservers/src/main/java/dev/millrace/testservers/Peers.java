@@ -101,10 +101,14 @@ public final class Peers {
   public static void send(String topic, int partition, @Nullable String... values) {
     try (KafkaProducer<String, String> producer = producer(Map.of())) {
       for (String value : values) {
-        producer.send(
-            new ProducerRecord<>(
-                topic, partition, null, value == null ? null : value.replace('\'', '"')));
+        producer
+            .send(
+                new ProducerRecord<>(
+                    topic, partition, null, value == null ? null : value.replace('\'', '"')))
+            .get();
       }
+    } catch (ExecutionException | InterruptedException e) {
+      throw new IllegalStateException(e);
     }
   }
 

@@ -34,6 +34,8 @@ final class PostgresHost implements Host {
             .setCleanDataDirectory(false)
             .setServerConfig("listen_addresses", Server.LOOPBACK)
             .setServerConfig("hba_file", access.toString())
+            .setServerConfig("fsync", "on")
+            .setServerConfig("synchronous_commit", "on")
             .setPGStartupWait(Duration.ofMinutes(2))
             .start();
   }

@@ -7,6 +7,7 @@ import dev.millrace.io.internal.source.Delivery;
 import dev.millrace.io.internal.source.SourceColumns;
 import dev.millrace.pipelines.internal.batch.Batch;
 import dev.millrace.pipelines.internal.batch.Input;
+import dev.millrace.pipelines.internal.live.Locations;
 import dev.millrace.transforms.PackedRows;
 import dev.millrace.transforms.internal.ChangeColumns;
 import dev.millrace.transforms.internal.QualityGateException;
@@ -53,6 +54,10 @@ public final class Snapshots {
   }
 
   private Snapshots(Batch batch, Input input, Naming naming, boolean allowEmpty) {
+    if (Locations.isServer(input.location())) {
+      throw new UsageException(
+          "Cannot use --snapshots: it is for files, and the input is a server. Leave it out.");
+    }
     this.batch = batch;
     this.naming = naming;
     empty = emptyAmong(batch.parts(input));

@@ -2,6 +2,7 @@ package dev.millrace.pipelines.internal.live;
 
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.containsString;
+import static org.hamcrest.Matchers.hasItem;
 import static org.hamcrest.Matchers.not;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertThrows;
@@ -96,6 +97,28 @@ public class KafkaSourceTest {
 
     assertEquals(1, runWithPassword('"' + Servers.KAFKA_PASSWORD + '"').read());
     assertThat(lake.rows("processing_log").toString(), not(containsString("hunter2")));
+  }
+
+  @Test
+  public void upiTotalsFlatChangesOnceTheTopicHasTheRequiredColumns() throws IOException {
+    String payment =
+        "{'transaction_id':'a','transaction_timestamp':'2025-03-16T10:05:00Z','transaction_amount':%s,'status':'SUCCESS','merchant_id':'m','_change_type':'%s','_commit_version':%d}";
+    List<String> flags = List.of("--input=" + Peers.kafkaUrl(topic));
+    Peers.send(topic, 0, "{'hello':1}");
+    assertThat(
+        lake.run(TestLake.pipeline("upi"), flags).refusals(),
+        hasItem(containsString("it has no column")));
+    Peers.send(
+        topic,
+        0,
+        payment.formatted("10.5", "insert", 1),
+        payment.formatted("12.25", "update_postimage", 2));
+
+    assertEquals(1, lake.run(TestLake.pipeline("upi"), flags).quarantined());
+
+    assertEquals(
+        List.of("m|1|12.25"),
+        lake.rows("merchant_aggregations", "merchant_id", "txn_count", "txn_amount"));
   }
 
   private RunSummary runWithPassword(String password) throws IOException {

@@ -30,6 +30,7 @@ import org.bson.Document;
 import org.junit.After;
 import org.junit.Before;
 import org.junit.Test;
+import org.junit.function.ThrowingRunnable;
 import org.junit.runner.RunWith;
 import org.junit.runners.Parameterized;
 
@@ -150,7 +151,7 @@ public class TargetsTest {
     return documents.stream().map(row -> row.get("id") + "|" + row.get("v")).sorted().toList();
   }
 
-  private static String failure(org.junit.function.ThrowingRunnable work) {
+  private static String failure(ThrowingRunnable work) {
     return assertThrows(MillraceException.class, work).getMessage();
   }
 

@@ -6,8 +6,10 @@ import static org.hamcrest.Matchers.hasSize;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertThrows;
 
+import com.mongodb.client.model.IndexOptions;
 import com.mongodb.client.model.Indexes;
 import dev.millrace.io.internal.coerce.SchemaText;
+import dev.millrace.io.internal.remote.Outage;
 import dev.millrace.io.internal.serve.Change;
 import dev.millrace.io.internal.serve.Position;
 import dev.millrace.io.internal.serve.Receipt;
@@ -141,6 +143,28 @@ public class ValuesTest {
   }
 
   @Test
+  public void aDeadlockInPostgresIsAnOutageAfterWhichTheUpdateSucceeds() {
+    ServedTable table = table(SchemaText.parse("a BIGINT"), "a");
+    refill(postgres(), table, Tuple.of(1L));
+    Peers.sql(
+        url,
+        """
+        CREATE SEQUENCE attempts;
+        CREATE FUNCTION once() RETURNS trigger LANGUAGE plpgsql AS
+          'BEGIN IF nextval(''attempts'') = 1 THEN RAISE deadlock_detected; END IF; RETURN NEW; END';
+        CREATE TRIGGER once BEFORE INSERT ON "user" FOR EACH ROW EXECUTE FUNCTION once();
+        """);
+    Change change = new Change(Tuple.of(2L), Tuple.of(2L));
+
+    assertThat(
+        assertThrows(Outage.class, () -> update(postgres(), table, change)).getMessage(),
+        containsString("deadlock"));
+    update(postgres(), table, change);
+
+    assertEquals(List.of("1", "2"), Peers.sql(url, "SELECT * FROM \"user\""));
+  }
+
+  @Test
   public void mongoKeepsTheTypesOfACompositeKeyAndTimesThatDifferByAMicrosecond() {
     ServedTable table =
         table(
@@ -172,9 +196,7 @@ public class ValuesTest {
         database,
         db ->
             db.getCollection("user")
-                .createIndex(
-                    Indexes.ascending("b"),
-                    new com.mongodb.client.model.IndexOptions().unique(true)));
+                .createIndex(Indexes.ascending("b"), new IndexOptions().unique(true)));
     refill(mongo(), table, Tuple.of(1L, "y"));
 
     MillraceException failure =

@@ -4,6 +4,7 @@ import dev.millrace.transforms.internal.UsageException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -64,7 +65,7 @@ public final class Secrets {
   }
 
   /** The group of a match of {@link #PARAMETER} or {@link #LOGIN} that holds the secret. */
-  static int valueGroup(java.util.regex.MatchResult match) {
+  static int valueGroup(MatchResult match) {
     return match.group(2) == null ? 4 : 2;
   }
 

@@ -1,10 +1,12 @@
 package dev.millrace.io.jdbc.internal;
 
+import com.microsoft.sqlserver.jdbc.SQLServerDriver;
 import dev.millrace.io.internal.remote.Address;
 import dev.millrace.io.internal.remote.Outage;
 import dev.millrace.transforms.internal.MillraceException;
 import java.io.Serializable;
 import java.sql.Connection;
+import java.sql.Driver;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.Optional;
@@ -64,10 +66,10 @@ final class Database implements Serializable {
   }
 
   /** DriverManager misses drivers in the class loader that a cluster makes for a job. */
-  private java.sql.Driver driver() throws SQLException {
+  private Driver driver() throws SQLException {
     return switch (address.scheme()) {
       case POSTGRES -> new org.postgresql.Driver();
-      case SQL_SERVER -> new com.microsoft.sqlserver.jdbc.SQLServerDriver();
+      case SQL_SERVER -> new SQLServerDriver();
       default -> DriverManager.getDriver(address.withoutLogin());
     };
   }

@@ -20,7 +20,9 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
@@ -113,14 +115,14 @@ public final class Cluster implements Serializable {
     } catch (ExecutionException e) {
       throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e.getCause());
     } catch (InterruptedException e) {
-      throw new org.apache.kafka.common.errors.InterruptException(e);
+      throw new InterruptException(e);
     }
   }
 
   /** Words a failure as a clause. */
   static MillraceException failure(KafkaException cause) {
     String message = String.valueOf(cause.getMessage()).replaceFirst("\\.$", "");
-    if (cause instanceof org.apache.kafka.common.errors.TimeoutException) {
+    if (cause instanceof TimeoutException) {
       return new Outage("no broker answered in time");
     }
     return cause instanceof RetriableException

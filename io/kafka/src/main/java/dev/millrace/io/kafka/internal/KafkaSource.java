@@ -16,6 +16,7 @@ import org.apache.beam.sdk.transforms.MapElements;
 import org.apache.beam.sdk.transforms.PTransform;
 import org.apache.beam.sdk.values.PBegin;
 import org.apache.beam.sdk.values.PCollection;
+import org.apache.beam.sdk.values.TypeDescriptor;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
@@ -154,9 +155,7 @@ public final class KafkaSource implements Source {
       return Packed.spread("Ranges", begin.getPipeline(), OffsetRange.class, ranges)
           .apply(
               "Survey",
-              MapElements.into(
-                      org.apache.beam.sdk.values.TypeDescriptor.of(TopicReader.Survey.class))
-                  .via(reader::survey))
+              MapElements.into(TypeDescriptor.of(TopicReader.Survey.class)).via(reader::survey))
           .setCoder(SerializableCoder.of(TopicReader.Survey.class));
     }
   }

@@ -17,6 +17,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /** The offsets of one partition from {@code start} up to, but without, {@code end}. */
@@ -79,7 +80,7 @@ record OffsetRange(String topic, int partition, long start, long end) implements
         position = consumer.position(assigned);
         movedAt = System.nanoTime();
       } else if (System.nanoTime() - movedAt > timeout.toNanos()) {
-        throw new org.apache.kafka.common.errors.TimeoutException();
+        throw new TimeoutException();
       }
     }
   }

@@ -11,6 +11,8 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
+import java.time.temporal.Temporal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +21,7 @@ import org.apache.beam.sdk.schemas.Schema.Field;
 import org.apache.beam.sdk.schemas.Schema.FieldType;
 import org.bson.BsonArray;
 import org.bson.BsonBinary;
+import org.bson.BsonBinarySubType;
 import org.bson.BsonBoolean;
 import org.bson.BsonDateTime;
 import org.bson.BsonDecimal128;
@@ -75,8 +78,9 @@ final class BsonValues {
       return fields;
     }
     boolean fine =
-        (value instanceof Instant instant && instant.getNano() % 1_000_000 != 0)
-            || (value instanceof LocalDateTime local && local.getNano() % 1_000_000 != 0);
+        value instanceof Temporal time
+            && time.isSupported(ChronoField.MICRO_OF_SECOND)
+            && time.get(ChronoField.MICRO_OF_SECOND) % 1000 != 0;
     return fine ? new BsonString(String.valueOf(value)) : of(type, value);
   }
 
@@ -143,7 +147,7 @@ final class BsonValues {
       case SYMBOL -> value.asSymbol().getSymbol();
       case OBJECT_ID -> value.asObjectId().getValue().toHexString();
       case BINARY ->
-          value.asBinary().getType() == org.bson.BsonBinarySubType.UUID_STANDARD.getValue()
+          value.asBinary().getType() == BsonBinarySubType.UUID_STANDARD.getValue()
               ? value.asBinary().asUuid().toString()
               : value.asBinary().getData();
       case DATE_TIME -> Instant.ofEpochMilli(value.asDateTime().getValue());

@@ -31,6 +31,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.beam.sdk.schemas.Schema;
+import org.bson.BSONException;
 import org.bson.BsonArray;
 import org.bson.BsonDocument;
 import org.bson.BsonInt64;
@@ -223,7 +224,7 @@ final class CollectionClient implements Target.Client {
       return work.get();
     } catch (MongoException e) {
       throw deployment.failure(e);
-    } catch (org.bson.BSONException e) {
+    } catch (BSONException e) {
       throw new MillraceException("a row does not fit in a document: " + e.getMessage(), e);
     }
   }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.mongodb.ConnectionString;
 import com.mongodb.MongoBulkWriteException;
 import com.mongodb.MongoClientSettings;
+import com.mongodb.MongoConnectionPoolClearedException;
 import com.mongodb.MongoException;
 import com.mongodb.MongoNodeIsRecoveringException;
 import com.mongodb.MongoNotPrimaryException;
@@ -68,7 +69,7 @@ final class Deployment implements Serializable {
         cause instanceof MongoSocketException
             || cause instanceof MongoNotPrimaryException
             || cause instanceof MongoNodeIsRecoveringException
-            || cause instanceof com.mongodb.MongoConnectionPoolClearedException
+            || cause instanceof MongoConnectionPoolClearedException
             || cause.hasErrorLabel("RetryableWriteError");
     return passing ? new Outage(message) : new MillraceException(message);
   }
