@@ -1,6 +1,7 @@
 package dev.millrace.transforms;
 
 import dev.millrace.transforms.internal.history.Accounts;
+import dev.millrace.transforms.internal.pack.Packed;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -15,6 +16,13 @@ public abstract class EventResult extends PackedOutputs {
                 others.stream())
             .toList());
     this.accounts = accounts;
+  }
+
+  /** Consumes what a plain form has no use for: Spark can fail on an output without a consumer. */
+  void discardAccounts(PackedRows... more) {
+    Packed.union(
+        "Unused",
+        Stream.concat(Stream.of(newEvents(), conflicts(), duplicates()), Stream.of(more)).toList());
   }
 
   /** The rows to append to the state that the next batch is given. They are never changed. */

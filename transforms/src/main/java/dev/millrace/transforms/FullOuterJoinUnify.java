@@ -78,6 +78,7 @@ public final class FullOuterJoinUnify {
           Result result = join(PackedRows.of(left), PackedRows.of(right), StoredRows.none());
           Accounts.refuse("RejectedLeft", result.rejectedLeft());
           Accounts.refuse("RejectedRight", result.rejectedRight());
+          result.discardAccounts();
           return ChangeColumns.newRows("Rows", result.unified()).rows();
         });
   }

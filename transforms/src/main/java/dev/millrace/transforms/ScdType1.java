@@ -51,6 +51,7 @@ public final class ScdType1 extends ScdTransform<ScdType1> {
   PackedRows expandPacked(PackedRows input) {
     Result result = apply(input, StoredRows.none());
     Accounts.refuse("Rejected", result.rejected());
+    result.discardAccounts();
     return ChangeColumns.newRows("Rows", result.current());
   }
 

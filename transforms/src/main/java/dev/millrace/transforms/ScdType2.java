@@ -95,6 +95,7 @@ public final class ScdType2 extends ScdTransform<ScdType2> {
   PackedRows expandPacked(PackedRows input) {
     Result result = new Result(graph(input.schema()).append(input, StoredRows.none()));
     Accounts.refuse("Rejected", result.rejected());
+    result.discardAccounts(result.current().changes());
     return ChangeColumns.newRows("Rows", result.history());
   }
 
