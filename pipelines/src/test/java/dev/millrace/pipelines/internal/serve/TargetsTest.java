@@ -4,8 +4,11 @@ import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.containsString;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertThrows;
+import static org.junit.Assume.assumeFalse;
 
 import dev.millrace.io.internal.coerce.SchemaText;
+import dev.millrace.io.internal.remote.Backoff;
+import dev.millrace.io.internal.remote.Outage;
 import dev.millrace.io.internal.serve.Change;
 import dev.millrace.io.internal.serve.Position;
 import dev.millrace.io.internal.serve.Receipt;
@@ -17,9 +20,11 @@ import dev.millrace.io.kafka.internal.Cluster;
 import dev.millrace.io.kafka.internal.KafkaTarget;
 import dev.millrace.io.mongodb.internal.MongoTarget;
 import dev.millrace.testservers.Peers;
+import dev.millrace.testservers.Server;
 import dev.millrace.testservers.Servers;
 import dev.millrace.transforms.internal.MillraceException;
 import dev.millrace.transforms.internal.value.Tuple;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -138,6 +143,31 @@ public class TargetsTest {
     assertThat(
         failure(() -> client.apply(Update.of(TABLE, null, at(0)), List.of(change(1, "ours")))),
         containsString("Millrace did not write"));
+  }
+
+  @Test
+  public void aStoppedServerIsAnOutageAndTheSameClientGoesOnOnceItIsBack() {
+    assumeFalse(
+        "A real mongod is not ours to stop", kind.equals("mongodb") && Servers.isMongoReal());
+    Server server =
+        switch (kind) {
+          case "postgres" -> Servers.postgres();
+          case "mongodb" -> Servers.mongo();
+          default -> Servers.kafka();
+        };
+    client.apply(Update.of(TABLE, null, at(1)), List.of(change(1, "one")));
+    Update update = Update.of(TABLE, at(1), at(2));
+    Runnable apply = () -> client.apply(update, List.of(change(2, "two")));
+    server.stop();
+    try {
+      assertThrows(Outage.class, apply::run);
+    } finally {
+      server.start();
+    }
+
+    new Backoff(Duration.ofMinutes(2)).run(apply);
+
+    assertEquals(List.of("1|one", "2|two"), rows());
   }
 
   private List<String> rows() {
