@@ -19,14 +19,7 @@ import org.junit.Test;
 
 /** Both sides have the columns a and b; a prefers the left side and b the right. */
 public class JoinRulesTest {
-  private static final Schema SIDE =
-      Schema.builder()
-          .addNullableStringField("id")
-          .addNullableInt64Field("seq")
-          .addNullableStringField("op")
-          .addNullableStringField("b")
-          .addNullableStringField("a")
-          .build();
+  private static final Schema SIDE = Recompute.COLUMNS;
 
   private static final ChangeSettings SETTINGS =
       ChangeSettings.byKey(List.of("id")).with(Role.SEQUENCE, "seq").withDeleteWhen("op", "D");

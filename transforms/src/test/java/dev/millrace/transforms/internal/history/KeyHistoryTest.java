@@ -23,14 +23,7 @@ import org.apache.beam.sdk.schemas.Schema;
 import org.junit.Test;
 
 public class KeyHistoryTest {
-  private static final Schema INPUT =
-      Schema.builder()
-          .addNullableStringField("id")
-          .addNullableInt64Field("seq")
-          .addNullableStringField("op")
-          .addNullableStringField("b")
-          .addNullableStringField("a")
-          .build();
+  private static final Schema INPUT = Recompute.COLUMNS;
 
   private static final Recompute PLAIN = new Recompute(false, false, false, false, false, false);
   private static final Recompute SNAPSHOTS = new Recompute(true, false, false, false, false, false);

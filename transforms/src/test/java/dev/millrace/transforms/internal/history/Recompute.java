@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import org.apache.beam.sdk.schemas.Schema;
 
 /**
  * SCD 2 from scratch and without cleverness, over rows of (id, seq, op, b, a). Column b comes first
@@ -20,6 +21,15 @@ record Recompute(
     boolean fixedB,
     boolean overwriteB,
     boolean previousA) {
+
+  static final Schema COLUMNS =
+      Schema.builder()
+          .addNullableStringField("id")
+          .addNullableInt64Field("seq")
+          .addNullableStringField("op")
+          .addNullableStringField("b")
+          .addNullableStringField("a")
+          .build();
 
   private static final Comparator<String> TEXT = Comparator.nullsFirst(Comparator.naturalOrder());
 
