@@ -5,14 +5,17 @@ import static dev.millrace.transforms.internal.ChangeColumns.changelogOf;
 import dev.millrace.transforms.internal.ChangeColumns;
 import dev.millrace.transforms.internal.Lookup;
 import dev.millrace.transforms.internal.UsageException;
+import dev.millrace.transforms.internal.aggregate.AggregateRule;
 import dev.millrace.transforms.internal.aggregate.Aggregation;
 import dev.millrace.transforms.internal.aggregate.Aggregation.Named;
 import dev.millrace.transforms.internal.aggregate.Ledger;
 import dev.millrace.transforms.internal.aggregate.Recount;
+import dev.millrace.transforms.internal.aggregate.RunningTotals;
 import dev.millrace.transforms.internal.aggregate.TimeWindows;
 import dev.millrace.transforms.internal.pack.Packed;
 import dev.millrace.transforms.internal.pack.Step;
 import dev.millrace.transforms.internal.shuffle.KeyShuffle;
+import dev.millrace.transforms.internal.stream.StreamRule;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -21,6 +24,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import org.apache.beam.sdk.annotations.Internal;
+import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.transforms.PTransform;
 import org.jspecify.annotations.Nullable;
 
@@ -46,10 +51,14 @@ import org.jspecify.annotations.Nullable;
  * repeats changes or sends no before-images, put {@link ScdType1} first: it takes them from its
  * state, and its changelog is what this transform needs.
  *
- * <p>The input must be bounded. Sums are exact, so the result does not depend on the order of the
- * changes or their split into batches. A group may have more rows than fit in memory.
+ * <p>Unbounded input gives changes, as {@link KeyedTransform} describes. A window expires the
+ * retention after its end and its last change, and a row is too late if that window, or a later one
+ * with the same group columns, has. Groups without a window never expire.
+ *
+ * <p>Sums are exact, so the result does not depend on the order of the changes or their split into
+ * batches. In a batch, a group may have more rows than fit in memory.
  */
-public final class CdcMultiplierAggregate extends RowTransform {
+public final class CdcMultiplierAggregate extends KeyedTransform {
   private static final long serialVersionUID = 1L;
 
   private final List<String> groupBy;
@@ -127,10 +136,24 @@ public final class CdcMultiplierAggregate extends RowTransform {
     return ChangeColumns.newRows("Totals", recount(input, StoredRows.none()).totals());
   }
 
-  private Result recount(PackedRows changes, StoredRows state) {
+  @Override
+  StreamRule rule(Schema input) {
+    return new AggregateRule(settings(), input);
+  }
+
+  /** Not part of the public API. */
+  @Internal
+  public RunningTotals local(Schema table) {
+    return new RunningTotals(settings(), table);
+  }
+
+  private Aggregation settings() {
     checkNames();
-    Ledger ledger =
-        new Ledger(new Aggregation(groupBy, windows, zone, measures, batchTime), changes.schema());
+    return new Aggregation(groupBy, windows, zone, measures, batchTime);
+  }
+
+  private Result recount(PackedRows changes, StoredRows state) {
+    Ledger ledger = new Ledger(settings(), changes.schema());
     PackedRows entered =
         Step.into("Weigh", ledger.entries()).eachRow(changes, ledger::enter).get(0);
     List<PackedRows> entries = new ArrayList<>(List.of(entered));

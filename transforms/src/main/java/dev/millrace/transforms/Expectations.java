@@ -4,12 +4,14 @@ import dev.millrace.transforms.internal.UsageException;
 import dev.millrace.transforms.internal.quality.Check;
 import dev.millrace.transforms.internal.quality.Check.Action;
 import dev.millrace.transforms.internal.quality.CheckRows;
+import dev.millrace.transforms.internal.quality.Checker;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.beam.sdk.Pipeline;
+import org.apache.beam.sdk.annotations.Internal;
 import org.apache.beam.sdk.transforms.PTransform;
 import org.apache.beam.sdk.values.PCollection;
 import org.apache.beam.sdk.values.PInput;
@@ -72,6 +74,12 @@ public final class Expectations
           return new Result<>(
               outputs.get(0), outputs.get(1), CheckRows.totalPacked(outputs.get(2)));
         });
+  }
+
+  /** Not part of the public API. */
+  @Internal
+  public Checker local() {
+    return new Checker(checks);
   }
 
   @Override

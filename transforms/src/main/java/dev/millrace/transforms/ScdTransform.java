@@ -12,9 +12,12 @@ import dev.millrace.transforms.internal.history.ChangeSettings.Role;
  * otherwise the greatest wins, with columns compared in name order and null lowest. Column names
  * match in any letter case, and are checked when the graph is built.
  *
+ * <p>A stream cannot have truncates, snapshots or overwrite columns. An event is too late for it if
+ * its key has folded one with the same or a later sequence: see {@link KeyedTransform}.
+ *
  * @param <SelfT> the transform itself
  */
-public abstract class ScdTransform<SelfT extends ScdTransform<SelfT>> extends RowTransform {
+public abstract class ScdTransform<SelfT extends ScdTransform<SelfT>> extends KeyedTransform {
   private static final long serialVersionUID = 1L;
 
   final ChangeSettings settings;

@@ -3,9 +3,14 @@ package dev.millrace.transforms;
 import dev.millrace.transforms.internal.ChangeColumns;
 import dev.millrace.transforms.internal.history.Accounts;
 import dev.millrace.transforms.internal.history.ChangeSettings;
+import dev.millrace.transforms.internal.history.LocalScd;
 import dev.millrace.transforms.internal.history.ScdGraph;
+import dev.millrace.transforms.internal.history.ScdRule;
 import dev.millrace.transforms.internal.history.ScdType;
+import dev.millrace.transforms.internal.stream.StreamRule;
 import java.util.List;
+import org.apache.beam.sdk.annotations.Internal;
+import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.transforms.PTransform;
 
 /**
@@ -17,9 +22,9 @@ import org.apache.beam.sdk.transforms.PTransform;
  *         ScdType1.byKey("user_id").sequencedBy("updated_at").withDeleteWhen("operation", "DELETE"));
  * }</pre>
  *
- * <p>The input must be bounded. The result depends on the set of events alone, by the rules in
- * {@link ScdTransform}. A null in the key or the sequence fails the pipeline; {@link #incremental}
- * returns such rows instead.
+ * <p>Unbounded input gives changes, as {@link KeyedTransform} describes. The result depends on the
+ * set of events alone, by the rules in {@link ScdTransform}. A null in the key or the sequence
+ * fails the pipeline; {@link #incremental} returns such rows instead.
  */
 public final class ScdType1 extends ScdTransform<ScdType1> {
   private static final long serialVersionUID = 1L;
@@ -42,9 +47,20 @@ public final class ScdType1 extends ScdTransform<ScdType1> {
     return Composite.of(getName(), input -> apply(input, events));
   }
 
+  /** Not part of the public API. */
+  @Internal
+  public LocalScd local(Schema input) {
+    return new LocalScd(settings, input);
+  }
+
   @Override
   ScdType1 with(ChangeSettings changed) {
     return new ScdType1(changed);
+  }
+
+  @Override
+  StreamRule rule(Schema input) {
+    return new ScdRule(settings, input, ScdType.ONE);
   }
 
   @Override

@@ -7,7 +7,9 @@ import dev.millrace.transforms.internal.history.Accounts;
 import dev.millrace.transforms.internal.history.ChangeSettings;
 import dev.millrace.transforms.internal.history.ChangeSettings.Role;
 import dev.millrace.transforms.internal.history.ScdGraph;
+import dev.millrace.transforms.internal.history.ScdRule;
 import dev.millrace.transforms.internal.history.ScdType;
+import dev.millrace.transforms.internal.stream.StreamRule;
 import java.util.List;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.transforms.PTransform;
@@ -29,9 +31,9 @@ import org.apache.beam.sdk.transforms.PTransform;
  * __END_AT} (half-open, null while open; a struct if the sequence has several columns) and {@code
  * __CURRENT}.
  *
- * <p>The input must be bounded. The result depends on the set of events alone, by the rules in
- * {@link ScdTransform}. A null in the key or the sequence fails the pipeline; {@link #incremental}
- * returns such rows instead.
+ * <p>Unbounded input gives changes, as {@link KeyedTransform} describes. The result depends on the
+ * set of events alone, by the rules in {@link ScdTransform}. A null in the key or the sequence
+ * fails the pipeline; {@link #incremental} returns such rows instead.
  */
 public final class ScdType2 extends ScdTransform<ScdType2> {
   private static final long serialVersionUID = 1L;
@@ -89,6 +91,11 @@ public final class ScdType2 extends ScdTransform<ScdType2> {
   @Override
   ScdType2 with(ChangeSettings changed) {
     return new ScdType2(changed);
+  }
+
+  @Override
+  StreamRule rule(Schema input) {
+    return new ScdRule(settings, input, ScdType.TWO);
   }
 
   @Override

@@ -3,14 +3,17 @@ package dev.millrace.transforms;
 import dev.millrace.transforms.internal.ChangeColumns;
 import dev.millrace.transforms.internal.UsageException;
 import dev.millrace.transforms.internal.session.SessionGraph;
+import dev.millrace.transforms.internal.session.SessionRule;
 import dev.millrace.transforms.internal.session.SessionRules;
 import dev.millrace.transforms.internal.session.SessionTables;
+import dev.millrace.transforms.internal.stream.StreamRule;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.transforms.PTransform;
 
 /**
@@ -41,10 +44,13 @@ import org.apache.beam.sdk.transforms.PTransform;
  * greatest is kept: columns are compared in name order, null lowest. A null key, event or time
  * fails the job.
  *
- * <p>The input must be bounded. The result depends on the set of events alone, not on their order
- * or their split into batches, and a key may have more events than fit in memory.
+ * <p>Unbounded input gives changes, as {@link KeyedTransform} describes. An event is too late if
+ * its key has folded the same or a later one.
+ *
+ * <p>The result depends on the set of events alone, not on their order or their split into batches,
+ * and in a batch a key may have more events than fit in memory.
  */
-public final class SessionWindowing extends RowTransform {
+public final class SessionWindowing extends KeyedTransform {
   private static final long serialVersionUID = 1L;
 
   private static final Duration LONGEST_TIMEOUT = Duration.ofDays(36_500);
@@ -127,7 +133,7 @@ public final class SessionWindowing extends RowTransform {
    * session_start_time}, {@code session_end_time} (its last event), {@code event_count} and {@code
    * action_count}.
    */
-  public RowTransform sessions() {
+  public KeyedTransform sessions() {
     return new Sessions(this);
   }
 
@@ -149,13 +155,21 @@ public final class SessionWindowing extends RowTransform {
     return ChangeColumns.newRows("Events", firstLoad(input).events());
   }
 
+  @Override
+  StreamRule rule(Schema input) {
+    return new SessionRule(tables(input), rules, SessionRule.Kept.EVENTS);
+  }
+
+  private SessionTables tables(Schema input) {
+    return new SessionTables(input, keys, eventColumn, timeColumn);
+  }
+
   private SessionGraph firstLoad(PackedRows input) {
     return graph(input, StoredRows.none(), StoredRows.none());
   }
 
   private SessionGraph graph(PackedRows input, StoredRows events, StoredRows state) {
-    SessionTables tables = new SessionTables(input.schema(), keys, eventColumn, timeColumn);
-    return SessionGraph.build(input, tables, rules, events, state);
+    return SessionGraph.build(input, tables(input.schema()), rules, events, state);
   }
 
   private SessionWindowing with(SessionRules changed) {
@@ -197,7 +211,7 @@ public final class SessionWindowing extends RowTransform {
     }
   }
 
-  private static final class Sessions extends RowTransform {
+  private static final class Sessions extends KeyedTransform {
     private static final long serialVersionUID = 1L;
 
     private final SessionWindowing windowing;
@@ -209,6 +223,11 @@ public final class SessionWindowing extends RowTransform {
     @Override
     PackedRows expandPacked(PackedRows input) {
       return ChangeColumns.newRows("Sessions", windowing.firstLoad(input).sessions());
+    }
+
+    @Override
+    StreamRule rule(Schema input) {
+      return new SessionRule(windowing.tables(input), windowing.rules, SessionRule.Kept.SESSIONS);
     }
   }
 }

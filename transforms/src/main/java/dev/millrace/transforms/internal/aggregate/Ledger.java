@@ -125,6 +125,13 @@ public final class Ledger implements Serializable {
     out.emit(Tuple.of(entry));
   }
 
+  /** The values of the {@link #groupKeys} for a change. */
+  Tuple groupOf(Tuple change) {
+    @Nullable Object[] key = new Object[part];
+    readGroup(change, key);
+    return Tuple.of(key);
+  }
+
   Measures measures() {
     return measures;
   }
@@ -188,6 +195,12 @@ public final class Ledger implements Serializable {
 
   private @Nullable Object[] newEntry(Tuple change) {
     @Nullable Object[] entry = new Object[delta + 1 + measures.summed().size()];
+    readGroup(change, entry);
+    entry[delta] = changeType < 0 ? 1 : weightOf(change.get(changeType, String.class));
+    return entry;
+  }
+
+  private void readGroup(Tuple change, @Nullable Object[] entry) {
     TimeWindows windows = settings.windows();
     int next = 0;
     if (windows != null) {
@@ -197,8 +210,6 @@ public final class Ledger implements Serializable {
     for (Operand column : groupBy) {
       entry[next++] = column.read(change);
     }
-    entry[delta] = changeType < 0 ? 1 : weightOf(change.get(changeType, String.class));
-    return entry;
   }
 
   private static long weightOf(@Nullable String type) {

@@ -2,7 +2,10 @@ package dev.millrace.transforms.internal.aggregate;
 
 import dev.millrace.transforms.internal.value.Tuple;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToLongFunction;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The measures of one group, gathered from its {@link Ledger} in order and in constant memory. */
@@ -49,6 +52,32 @@ final class Tally {
       if (overtakes(measures.get(i), entry, leaders[i])) {
         leaders[i] = entry;
         distinct[i]++;
+      }
+    }
+  }
+
+  /** Whether an entry that gives a minimum, a maximum or a latest value meets a test. */
+  boolean anyLeader(Predicate<Tuple> test) {
+    for (int i = 0; i < leaders.length; i++) {
+      Tuple leader = leaders[i];
+      if (leader != null
+          && measures.get(i).function() != Formula.Function.COUNT_DISTINCT
+          && test.test(leader)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  void forgetLeaders() {
+    Arrays.fill(leaders, null);
+  }
+
+  /** Replaces the distinct counts, which are right only for values that came in order. */
+  void setDistinct(IntToLongFunction bySlot) {
+    for (int i = 0; i < distinct.length; i++) {
+      if (measures.get(i).function() == Formula.Function.COUNT_DISTINCT) {
+        distinct[i] = bySlot.applyAsLong(measures.get(i).slots()[0]);
       }
     }
   }

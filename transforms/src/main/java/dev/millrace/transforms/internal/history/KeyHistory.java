@@ -36,18 +36,27 @@ final class KeyHistory implements Serializable {
     if (key.get(0) == null) {
       ledger.recordKeyless(key, new Timeline(layout, events.iterator(), null), out);
     } else {
-      compare(timelines, ledger.record(key, timelines.get(), out), out);
+      compare(timelines, ledger.record(key, timelines.get(), out), null, out);
     }
   }
 
   /** Applies events that replace or take back the stored event of their sequence. */
   void revise(Iterable<Tuple> events, Output out) {
-    compare(() -> new Timeline(layout, events.iterator(), Timeline.revisions(layout)), true, out);
+    compare(
+        () -> new Timeline(layout, events.iterator(), Timeline.revisions(layout)), true, null, out);
   }
 
-  private void compare(Supplier<Timeline> timelines, boolean known, Output out) {
-    Side before = new Side(known ? timelines : null, Moment::before);
-    Side after = new Side(timelines, Moment::after);
+  /** Applies events that follow folded ones, which left a version open or none. */
+  void resume(Tuple key, @Nullable Version open, Iterable<Tuple> events, Output out) {
+    Supplier<Timeline> timelines = () -> new Timeline(layout, events.iterator(), null);
+    ledger.record(key, timelines.get(), out);
+    compare(timelines, true, open, out);
+  }
+
+  private void compare(
+      Supplier<Timeline> timelines, boolean known, @Nullable Version open, Output out) {
+    Side before = new Side(known ? timelines : null, open, Moment::before);
+    Side after = new Side(timelines, open, Moment::after);
     while (before.head != null || after.head != null) {
       int order =
           before.head == null
@@ -68,7 +77,10 @@ final class KeyHistory implements Serializable {
     private @Nullable Version head;
     private @Nullable Tuple current;
 
-    Side(@Nullable Supplier<Timeline> timelines, Function<Moment, @Nullable Tuple> winner) {
+    Side(
+        @Nullable Supplier<Timeline> timelines,
+        @Nullable Version open,
+        Function<Moment, @Nullable Tuple> winner) {
       if (timelines == null) {
         return;
       }
@@ -76,7 +88,7 @@ final class KeyHistory implements Serializable {
         Version last = new Versions(layout, rules, timelines.get(), winner).last();
         latest = last == null ? null : last.row();
       }
-      versions = new Versions(layout, rules, timelines.get(), winner);
+      versions = new Versions(layout, rules, timelines.get(), winner).resume(open);
       head = versions.next();
     }
 

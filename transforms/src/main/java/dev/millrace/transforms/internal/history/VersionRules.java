@@ -77,6 +77,13 @@ public final class VersionRules implements Serializable {
     return currentSchema;
   }
 
+  Schema liveSchema() {
+    List<Field> shownFields = currentSchema.getFields();
+    return Columns.concat(
+        layout.schema(),
+        Columns.of(shownFields.subList(shownFields.size() - previous.length, shownFields.size())));
+  }
+
   Schema historySchema() {
     Schema order = Columns.select(layout.columns(), layout.names(Role.SEQUENCE));
     FieldType type = sequence.length == 1 ? order.getField(0).getType() : FieldType.row(order);

@@ -32,6 +32,15 @@ final class Versions {
     this.winner = winner;
   }
 
+  /** Goes on after events that are not in the timeline, which left a version open or none. */
+  Versions resume(@Nullable Version open) {
+    if (open != null) {
+      live = open.row();
+      start = open.start();
+    }
+    return this;
+  }
+
   /** Returns the next version, or null after the last. */
   @Nullable Version next() {
     for (Moment moment = timeline.next(); moment != null; moment = timeline.next()) {

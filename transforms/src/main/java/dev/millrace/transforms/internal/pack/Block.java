@@ -4,6 +4,7 @@ import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.Serializable;
 import java.util.Arrays;
 import org.apache.beam.sdk.coders.AtomicCoder;
 import org.apache.beam.sdk.coders.Coder;
@@ -11,11 +12,13 @@ import org.apache.beam.sdk.util.VarInt;
 import org.jspecify.annotations.Nullable;
 
 /** Many encoded rows as one Beam element, so that a runner's cost per element is paid rarely. */
-public final class Block {
+public final class Block implements Serializable {
   public static final Coder<Block> CODER = new BlockCoder();
 
   /** A block is closed once it has this many bytes. */
   public static final int TARGET_BYTES = 128 * 1024;
+
+  private static final long serialVersionUID = 1L;
 
   private final byte[] bytes;
   private final int rowCount;

@@ -1,6 +1,8 @@
 package dev.millrace.transforms.internal.pack;
 
 import dev.millrace.transforms.internal.value.Tuple;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 import org.apache.beam.sdk.schemas.Schema;
 import org.jspecify.annotations.Nullable;
@@ -64,6 +66,23 @@ public final class RowCodec {
       }
     }
     return Tuple.of(values);
+  }
+
+  /** Writes rows as one block, whatever their size. */
+  public Block pack(List<Tuple> rows) {
+    ByteSink out = new ByteSink();
+    Tuple previous = nulls;
+    for (Tuple row : rows) {
+      write(out, row, previous);
+      previous = row;
+    }
+    return new Block(out.toByteArray(), rows.size());
+  }
+
+  public List<Tuple> unpack(Block block) {
+    List<Tuple> rows = new ArrayList<>(block.rowCount());
+    forEach(block, rows::add);
+    return rows;
   }
 
   /** Passes on each row of a block that a {@link BlockWriter} made. */

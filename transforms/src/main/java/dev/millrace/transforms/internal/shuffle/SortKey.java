@@ -17,8 +17,17 @@ import org.jspecify.annotations.Nullable;
  * Writes values as bytes that compare, unsigned, as {@link ValueOrder} compares the values. {@link
  * KeyHash} hashes these bytes, so they are part of the lake's format.
  */
-final class SortKey {
+public final class SortKey {
   private SortKey() {}
+
+  /** Bytes that are equal exactly when the keys are. */
+  public static byte[] of(Tuple key) {
+    ByteSink out = new ByteSink();
+    for (int i = 0; i < key.size(); i++) {
+      write(out, key.get(i));
+    }
+    return out.toByteArray();
+  }
 
   static void write(ByteSink out, Tuple row, int[] columns) {
     for (int column : columns) {
