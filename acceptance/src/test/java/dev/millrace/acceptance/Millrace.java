@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 
 /** The launcher, as a process. */
@@ -71,11 +72,21 @@ final class Millrace implements AutoCloseable {
 
   /** Waits until either stream holds the text. */
   void awaitOutput(String text) throws Exception {
+    await(() -> (out() + err()).contains(text));
+  }
+
+  /** Waits for a condition, while the process runs. */
+  void await(Callable<Boolean> condition) throws Exception {
     Instant deadline = Instant.now().plus(PATIENCE);
-    while (!(out() + err()).contains(text)) {
+    while (!condition.call()) {
       assertTrue(out() + err(), process.isAlive() && Instant.now().isBefore(deadline));
       Thread.sleep(50);
     }
+  }
+
+  /** Sends SIGKILL, and waits for the end. */
+  void kill() throws InterruptedException {
+    process.destroyForcibly().waitFor();
   }
 
   /** Sends SIGTERM. */

@@ -20,6 +20,17 @@ record Applier(Lake lake, CommitListener listener) implements Serializable {
     new Journal(lake).markApplied(record.batch());
   }
 
+  /** Applies the record that stands for a batch, and fails if another attempt stored it. */
+  void applyOwn(BatchRecord record, String attempt) throws IOException {
+    if (!record.attempt().equals(attempt)) {
+      throw new MillraceException(
+          "Another run of %s committed batch %d first, so this one changed nothing. Run again."
+              .formatted(lake.job(), record.batch()));
+    }
+    listener.reached("after the record");
+    apply(record);
+  }
+
   /**
    * Before a rebuild only bronze and the logs matter: the other tables are about to be replaced.
    */

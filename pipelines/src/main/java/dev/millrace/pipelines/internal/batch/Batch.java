@@ -190,7 +190,7 @@ public final class Batch {
   public void conflicts(PackedRows rows) {
     int[] columns = Columns.indexes(rows.schema(), List.of("key", "sequence", "kept", "discarded"));
     conflicts.add(rows, row -> row.select(columns));
-    writes.countRows("conflicts", rows);
+    writes.countRows(Tally.CONFLICTS, rows);
   }
 
   /** Counts one accepted input row for each of these rows. */

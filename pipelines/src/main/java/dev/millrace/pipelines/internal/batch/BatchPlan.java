@@ -39,13 +39,18 @@ record BatchPlan(
               tables,
               engine));
     }
+    boolean followsStream =
+        Marks.isStreamed(position.marks())
+            && intakes.stream().anyMatch(in -> !in.delivery().parts().isEmpty());
     return new BatchPlan(
         job,
         position,
         tables,
         intakes,
         new Stamp(position.batch() + 1, Instant.now().truncatedTo(ChronoUnit.MICROS)),
-        refresh || intakes.stream().anyMatch(in -> in.retypes() || in.bringsFirstColumns()));
+        refresh
+            || followsStream
+            || intakes.stream().anyMatch(in -> in.retypes() || in.bringsFirstColumns()));
   }
 
   /** Whether any table has to be created or changed. */
@@ -75,6 +80,9 @@ record BatchPlan(
     Map<String, String> marks = sourceMarks();
     intakes.forEach(intake -> Marks.ofColumns(intake.input()).put(marks, intake.columnMarks()));
     Marks.SETTINGS.put(marks, Drift.changes(Marks.SETTINGS.in(position.marks()), job.settings()));
+    if (isRebuild && Marks.isStreamed(position.marks())) {
+      marks.put(Marks.STREAMED, "false");
+    }
     return marks;
   }
 }

@@ -95,6 +95,18 @@ public final class BatchRunner implements Closeable {
     return summary.build(job.id().toString());
   }
 
+  /** Runs the job as a stream until the host asks it to stop. See {@link StreamRunner#check}. */
+  public void stream(StreamHost host) throws IOException {
+    new StreamRunner(this, job, sources, engine, host).run();
+  }
+
+  /** Finishes what a killed run left, and takes nothing new. */
+  RunSummary recover() throws IOException {
+    SummaryBuilder summary = new SummaryBuilder();
+    finishLastBatch(summary);
+    return summary.build(job.id().toString());
+  }
+
   @Override
   public void close() throws IOException {
     lock.close();
@@ -147,6 +159,9 @@ public final class BatchRunner implements Closeable {
   private void runBatch(BatchPlan plan, RunLog log) {
     if (!refresh && plan.intakes().stream().anyMatch(in -> in.retypes() && in.holdsRows())) {
       engine.warn("A column needs a wider type, so the tables are rebuilt from bronze.");
+    }
+    if (!refresh && Marks.isStreamed(plan.position().marks())) {
+      engine.warn("A stream wrote the last batches, so the tables are rebuilt from bronze.");
     }
     String activity = (plan.isRebuild() ? "Rebuilding in batch " : "Running batch ");
     engine.run(activity + plan.stamp().batchId(), pipeline -> buildBatch(pipeline, plan, log));
@@ -211,7 +226,7 @@ public final class BatchRunner implements Closeable {
     unserved = outcome.failures();
   }
 
-  private void logFailure(RunLog log, Exception failure) {
+  void logFailure(RunLog log, Exception failure) {
     Throwable cause = Failures.cause(failure);
     if (cause instanceof UsageException) {
       return;
@@ -223,7 +238,7 @@ public final class BatchRunner implements Closeable {
     }
   }
 
-  private RunLog newLog() {
+  RunLog newLog() {
     String runner = options.getRunner().getSimpleName().replaceFirst("Runner$", "");
     return new RunLog(lake, runId, runner.toLowerCase(Locale.ROOT), Instant.now());
   }

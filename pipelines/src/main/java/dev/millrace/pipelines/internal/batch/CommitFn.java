@@ -62,13 +62,7 @@ final class CommitFn extends DoFn<KV<Integer, Iterable<Serializable>>, Long> {
     // A runner that retries this step finds the record that its first try stored.
     Optional<BatchRecord> stored = journal.find(batch);
     BatchRecord record = stored.isPresent() ? stored.get() : journal.offer(prepare(all.getValue()));
-    if (!record.attempt().equals(attempt)) {
-      throw new MillraceException(
-          "Another run of %s committed batch %d first, so this one changed nothing. Run again."
-              .formatted(applier.lake().job(), batch));
-    }
-    applier.listener().reached("after the record");
-    applier.apply(record);
+    applier.applyOwn(record, attempt);
     out.output(batch);
   }
 
@@ -80,7 +74,7 @@ final class CommitFn extends DoFn<KV<Integer, Iterable<Serializable>>, Long> {
         .forEach(tally -> counts.merge(tally.name(), tally.count(), Long::sum));
     long read = counts.getOrDefault(Tally.READ, 0L);
     long quarantined = counts.getOrDefault(Tally.QUARANTINED, 0L);
-    checkGates(counts, read, quarantined);
+    checkGates(batch, counts, maxInvalidRate);
 
     Lake lake = applier.lake();
     List<StagedPart> parts = Gather.only(StagedPart.class, items);
@@ -105,7 +99,9 @@ final class CommitFn extends DoFn<KV<Integer, Iterable<Serializable>>, Long> {
     return new BatchRecord(batch, attempt, marks, counts, commits);
   }
 
-  private void checkGates(Map<String, Long> counts, long read, long quarantined) {
+  static void checkGates(long batch, Map<String, Long> counts, double maxInvalidRate) {
+    long read = counts.getOrDefault(Tally.READ, 0L);
+    long quarantined = counts.getOrDefault(Tally.QUARANTINED, 0L);
     long accepted = counts.getOrDefault(Tally.ACCEPTED, 0L);
     long duplicates = counts.getOrDefault(Tally.DUPLICATES, 0L);
     if (read != accepted + duplicates + quarantined) {

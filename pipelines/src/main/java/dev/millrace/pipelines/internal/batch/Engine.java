@@ -37,6 +37,10 @@ final class Engine implements SourceContext {
     this.progress = progress;
   }
 
+  Engine with(PipelineOptions other) {
+    return new Engine(other, lake, progress);
+  }
+
   /** Builds a job and waits until it has succeeded. */
   void run(String activity, Consumer<Pipeline> graph) {
     progress.activity(activity);

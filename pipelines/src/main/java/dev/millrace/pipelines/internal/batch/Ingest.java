@@ -45,9 +45,7 @@ final class Ingest {
     Schema schema = rows.schema();
     int rescued = schema.indexOf(SourceColumns.RESCUED_DATA);
     writes.count(
-        "rows with rescued data",
-        rows.blocks(),
-        block -> new RowCodec(schema).countValues(block, rescued));
+        Tally.RESCUED, rows.blocks(), block -> new RowCodec(schema).countValues(block, rescued));
 
     List<PackedRows> skipped =
         Step.into("Skipped(" + bronze.name() + ")", SourceColumns.SKIPPED, Schema.of())
@@ -63,7 +61,7 @@ final class Ingest {
     quarantine.add(skipped.get(0), row -> row.with(0, List.of(row.require(0, String.class))));
     writes.countRows(Tally.READ, skipped.get(0));
     writes.countRows(Tally.QUARANTINED, skipped.get(0));
-    writes.countRows("tombstones", skipped.get(1));
+    writes.countRows(Tally.TOMBSTONES, skipped.get(1));
     return rows;
   }
 }

@@ -1,7 +1,9 @@
 package dev.millrace.pipelines.internal.batch;
 
+import dev.millrace.io.internal.source.Contract;
 import dev.millrace.io.internal.source.Contract.NewColumns;
 import dev.millrace.pipelines.internal.lake.Table;
+import dev.millrace.transforms.internal.value.Columns;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -100,5 +102,18 @@ public record Input(
         inferred,
         newColumns,
         Map.of(column, patterns));
+  }
+
+  /** What its source must deliver, given the spellings of the columns known so far. */
+  Contract contract(List<String> knownNames, RunOptions options) {
+    return new Contract(
+        Columns.nullable(declared),
+        knownNames,
+        required,
+        inferred,
+        newColumns,
+        dateFormats,
+        Flags.renames(options),
+        Flags.zone(options));
   }
 }

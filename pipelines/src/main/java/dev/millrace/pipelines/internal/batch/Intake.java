@@ -61,16 +61,7 @@ record Intake(
       known.refuseDrift();
     }
     ZoneId zone = Flags.zone(options);
-    Contract contract =
-        new Contract(
-            Columns.nullable(input.declared()),
-            known.knownNames(),
-            input.required(),
-            input.inferred(),
-            input.newColumns(),
-            input.dateFormats(),
-            Flags.renames(options),
-            zone);
+    Contract contract = input.contract(known.knownNames(), options);
     Delivery delivery = sources.open(input).poll(contract, Marks.ofSource(input).in(marks), engine);
     if (!input.fixedSchema() && !holdsRows(bronze) && delivery.parts().isEmpty()) {
       refuseMisnamedColumn(delivery);

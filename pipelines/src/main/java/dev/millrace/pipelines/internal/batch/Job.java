@@ -6,6 +6,7 @@ import dev.millrace.pipelines.internal.publish.Export;
 import dev.millrace.pipelines.internal.serve.Servable;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 
 /** A pipeline with its flags bound: what it reads, and what it makes of each batch. */
@@ -44,6 +45,11 @@ public interface Job {
   /** The result tables that it can serve. */
   default List<Servable> servables() {
     return List.of();
+  }
+
+  /** What it makes of a stream's batches, if it can run as one. Its only input is then a topic. */
+  default Optional<StreamLogic> streamLogic() {
+    return Optional.empty();
   }
 
   /** The copies of its tables that it writes outside the lake. */

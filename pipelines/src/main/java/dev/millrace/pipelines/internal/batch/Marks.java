@@ -1,15 +1,23 @@
 package dev.millrace.pipelines.internal.batch;
 
+import java.io.Serializable;
 import java.util.Map;
 import java.util.TreeMap;
 
 /** One named section of what a job remembers between batches. The names are part of the format. */
-record Marks(String prefix) {
+record Marks(String prefix) implements Serializable {
   static final Marks SETTINGS = new Marks("setting:");
   static final Marks NOTES = new Marks("note:");
 
   /** The tables written so far, as {@code ROLE:name}. */
   static final Marks TABLES = new Marks("table:");
+
+  /** "true" from a stream's first batch until a rebuild: streams keep only some of the state. */
+  static final String STREAMED = "streamed";
+
+  static boolean isStreamed(Map<String, String> all) {
+    return Boolean.parseBoolean(all.get(STREAMED));
+  }
 
   /** What the source of an input has delivered. */
   static Marks ofSource(Input input) {

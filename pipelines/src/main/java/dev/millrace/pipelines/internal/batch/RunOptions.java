@@ -38,6 +38,11 @@ public interface RunOptions extends SystemsOptions {
 
   void setEvery(String value);
 
+  @Description("For upi from Kafka: keeps running as one job that commits and serves each second.")
+  boolean isStreaming();
+
+  void setStreaming(boolean value);
+
   @Description("Takes only dated folders from this day on, such as 2025-03-16.")
   @Nullable String getFromDate();
 

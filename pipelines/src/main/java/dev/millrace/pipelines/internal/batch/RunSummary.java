@@ -1,6 +1,7 @@
 package dev.millrace.pipelines.internal.batch;
 
 import dev.millrace.pipelines.internal.serve.Outcome;
+import java.io.Serializable;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -25,10 +26,11 @@ public record RunSummary(
     Map<String, TableChange> tables,
     List<String> refusals,
     Outcome serving,
-    Duration duration) {
+    Duration duration)
+    implements Serializable {
 
   /** How many rows of a table a run inserted, updated and deleted. */
-  public record TableChange(long inserted, long updated, long deleted) {
+  public record TableChange(long inserted, long updated, long deleted) implements Serializable {
     public TableChange plus(TableChange other) {
       return new TableChange(
           inserted + other.inserted, updated + other.updated, deleted + other.deleted);

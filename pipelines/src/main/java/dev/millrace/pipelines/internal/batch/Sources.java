@@ -66,7 +66,7 @@ record Sources(RunOptions options, Lake lake, RowIdentity identity) {
     return lake.jobFile("spools");
   }
 
-  private Source topic(String location) {
+  KafkaSource topic(String location) {
     FileFormat format = FileFormat.named(options.getFormat());
     if (!Set.of(FileFormat.AUTO, FileFormat.JSON, FileFormat.DEBEZIUM).contains(format)) {
       throw new UsageException(

@@ -18,6 +18,9 @@ record Tally(String name, long count) implements Serializable {
   static final String ACCEPTED = "accepted";
   static final String DUPLICATES = "duplicates";
   static final String QUARANTINED = "quarantined";
+  static final String RESCUED = "rows with rescued data";
+  static final String TOMBSTONES = "tombstones";
+  static final String CONFLICTS = "conflicts";
 
   /** Adds up a number from each element, into one tally for each bundle. */
   static <T> PCollection<KV<Integer, Serializable>> of(

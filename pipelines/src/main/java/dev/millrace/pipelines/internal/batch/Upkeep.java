@@ -30,7 +30,7 @@ final class Upkeep {
   private static final int BATCHES_BETWEEN_VACUUMS = 100;
 
   /** Delta's own default, within which readers can travel back in time. */
-  private static final Duration RETENTION = Duration.ofDays(7);
+  static final Duration RETENTION = Duration.ofDays(7);
 
   /** Only the run that holds the lock reads state, and it reads the latest version. */
   private static final Duration STATE_RETENTION = Duration.ofMinutes(10);

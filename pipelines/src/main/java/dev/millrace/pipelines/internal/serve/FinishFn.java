@@ -75,8 +75,8 @@ final class FinishFn extends DoFn<KV<Integer, Iterable<Serializable>>, Void> {
       tablesByCause.forEach(
           (cause, tables) ->
               messages.add(
-                  "Cannot serve %s to %s: %s. The lake has the data, and the next run catches this target up."
-                      .formatted(String.join(", ", tables), name, cause.replaceFirst("\\.$", ""))));
+                  Outcome.failure(String.join(", ", tables), name, cause)
+                      + ", and the next run catches this target up."));
     }
     return messages;
   }

@@ -23,7 +23,7 @@ final class Sender implements AutoCloseable {
           .addInt64Field("changes")
           .build();
 
-  private static final int PART_CHANGES = 20_000;
+  static final int PART_CHANGES = 20_000;
 
   private final List<Feed> feeds;
   private final Calls calls;

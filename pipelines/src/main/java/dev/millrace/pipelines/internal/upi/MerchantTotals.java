@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.schemas.Schema.Field;
+import org.apache.beam.sdk.transforms.SerializableFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The columns of {@code merchant_aggregations}. */
@@ -55,27 +56,31 @@ final class MerchantTotals {
   /** Adds the success rate, and gives an hour without a success an amount of zero. */
   static Changelog withSuccessRate(Changelog totals) {
     Schema measured = totals.changes().schema();
+    return Changelog.of(
+        Packed.map("SuccessRate", totals.changes(), shown(measured), show(measured)),
+        totals.keys());
+  }
+
+  /** The columns that {@link #show} gives. */
+  static Schema shown(Schema measured) {
     List<Field> fields = new ArrayList<>(measured.getFields());
-    int rate = measured.indexOf(CUSTOMERS);
-    fields.add(rate, RATE);
-    Schema shown = Columns.of(fields);
+    fields.add(measured.indexOf(CUSTOMERS), RATE);
+    return Columns.of(fields);
+  }
+
+  static SerializableFunction<Tuple, Tuple> show(Schema measured) {
+    Schema shown = shown(measured);
+    int rate = shown.indexOf(RATE.getName());
     int[] mapping = Columns.mapping(measured, shown);
     int count = measured.indexOf(COUNT);
     int successes = measured.indexOf(SUCCESSES);
     int amount = shown.indexOf(SUCCESS_AMOUNT);
-    return Changelog.of(
-        Packed.map(
-            "SuccessRate",
-            totals.changes(),
-            shown,
-            row -> {
-              @Nullable Object[] values = row.select(mapping).toArray();
-              values[rate] =
-                  percent(row.require(successes, Long.class), row.require(count, Long.class));
-              values[amount] = values[amount] == null ? NO_MONEY : values[amount];
-              return Tuple.of(values);
-            }),
-        totals.keys());
+    return row -> {
+      @Nullable Object[] values = row.select(mapping).toArray();
+      values[rate] = percent(row.require(successes, Long.class), row.require(count, Long.class));
+      values[amount] = values[amount] == null ? NO_MONEY : values[amount];
+      return Tuple.of(values);
+    };
   }
 
   private static BigDecimal percent(long part, long whole) {

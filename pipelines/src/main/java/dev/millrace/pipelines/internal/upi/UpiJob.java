@@ -6,6 +6,7 @@ import dev.millrace.pipelines.internal.batch.Batch;
 import dev.millrace.pipelines.internal.batch.Flags;
 import dev.millrace.pipelines.internal.batch.Input;
 import dev.millrace.pipelines.internal.batch.Job;
+import dev.millrace.pipelines.internal.batch.StreamLogic;
 import dev.millrace.pipelines.internal.changes.EventLog;
 import dev.millrace.pipelines.internal.changes.FeedOrder;
 import dev.millrace.pipelines.internal.lake.JobId;
@@ -24,18 +25,19 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.beam.sdk.schemas.Schema;
 
 /** Changes to payments in; the current transactions and hourly merchant totals out. */
 final class UpiJob implements Job {
   private static final List<String> KEY = List.of(Transactions.ID);
-  private static final List<String> GROUP = List.of(MerchantTotals.HOUR, Transactions.MERCHANT);
+  static final List<String> GROUP = List.of(MerchantTotals.HOUR, Transactions.MERCHANT);
 
   private static final Table BRONZE = Table.bronze("bronze_upi_transactions");
-  private static final Table TRANSACTIONS = Table.result("upi_transactions").clusteredBy(KEY);
-  private static final Table TOTALS = Table.result("merchant_aggregations").clusteredBy(GROUP);
+  static final Table TRANSACTIONS = Table.result("upi_transactions").clusteredBy(KEY);
+  static final Table TOTALS = Table.result("merchant_aggregations").clusteredBy(GROUP);
   private static final Table GROUPS = Table.state("groups").clusteredBy(GROUP);
-  private static final EventLog EVENTS = EventLog.of("events", KEY);
+  static final EventLog EVENTS = EventLog.of("events", KEY);
 
   private static final String ORDER_NOTE = "order";
 
@@ -82,6 +84,12 @@ final class UpiJob implements Job {
                     .incremental(batch.stored(GROUPS)));
     batch.merge(TOTALS, MerchantTotals.withSuccessRate(hours.totals()));
     batch.merge(GROUPS, hours.state());
+  }
+
+  @Override
+  public Optional<StreamLogic> streamLogic() {
+    CdcMultiplierAggregate hourly = MerchantTotals.hourly(successStatuses).withTimeZone(zone);
+    return Optional.of(rows -> new UpiWorker(rows, hourly));
   }
 
   @Override
@@ -139,7 +147,7 @@ final class UpiJob implements Job {
     return rows;
   }
 
-  private static ScdType1 currentRows(Schema feed) {
+  static ScdType1 currentRows(Schema feed) {
     return ScdType1.byKey(Transactions.ID)
         .sequencedBy(FeedOrder.of(feed).toArray(String[]::new))
         .withChangeFeed()

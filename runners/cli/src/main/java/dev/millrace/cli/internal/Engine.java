@@ -1,7 +1,9 @@
 package dev.millrace.cli.internal;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.apache.beam.sdk.PipelineRunner;
 import org.apache.beam.sdk.options.PipelineOptions;
 
@@ -22,4 +24,18 @@ public interface Engine {
 
   /** Sets up what flags cannot say. It starts nothing: a run with nothing new needs no engine. */
   default void prepare(PipelineOptions options) throws IOException {}
+
+  /** Whether an unbounded job runs here. If not, {@code --streaming} repeats batches. */
+  default boolean streams() {
+    return true;
+  }
+
+  /**
+   * Like {@link #prepare}, for an unbounded job. What a killed job left in the folder of its
+   * checkpoints is restored.
+   */
+  default void prepareStream(PipelineOptions options, Path checkpoints, Consumer<String> notes)
+      throws IOException {
+    prepare(options);
+  }
 }

@@ -15,12 +15,13 @@ final class EmbeddedEnvironment extends ExecutionEnvironment {
   private static final String TARGET = "millrace-embedded";
 
   private EmbeddedEnvironment(Configuration settings) {
-    super(
-        new Executor(settings),
-        new Configuration(settings)
-            .set(DeploymentOptions.TARGET, TARGET)
-            .set(DeploymentOptions.ATTACHED, true),
-        EmbeddedEnvironment.class.getClassLoader());
+    super(new Executor(settings), attached(settings), EmbeddedEnvironment.class.getClassLoader());
+  }
+
+  static Configuration attached(Configuration settings) {
+    return new Configuration(settings)
+        .set(DeploymentOptions.TARGET, TARGET)
+        .set(DeploymentOptions.ATTACHED, true);
   }
 
   /** Makes it the environment that Beam finds for {@code --flinkMaster=[auto]}. */
@@ -28,7 +29,7 @@ final class EmbeddedEnvironment extends ExecutionEnvironment {
     initializeContextEnvironment(() -> new EmbeddedEnvironment(settings));
   }
 
-  private record Executor(Configuration settings)
+  record Executor(Configuration settings)
       implements PipelineExecutorServiceLoader, PipelineExecutorFactory {
     @Override
     public PipelineExecutorFactory getExecutorFactory(Configuration job) {

@@ -1,8 +1,12 @@
 package dev.millrace.runners.flink;
 
 import dev.millrace.cli.internal.Engine;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.beam.runners.flink.FlinkPipelineOptions;
 import org.apache.beam.runners.flink.FlinkRunner;
@@ -13,6 +17,7 @@ import org.apache.flink.configuration.GlobalConfiguration;
 /** Flink, embedded unless {@code --flinkMaster} names a cluster. */
 public final class FlinkEngine implements Engine {
   private static final String LOOPBACK = "127.0.0.1";
+  private static final long CHECKPOINT_MILLIS = 5000;
 
   private static final Map<String, String> LOOPBACK_ONLY =
       Map.of(
@@ -68,9 +73,37 @@ public final class FlinkEngine implements Engine {
 
   @Override
   public void prepare(PipelineOptions options) {
+    embed(options.as(FlinkPipelineOptions.class)).ifPresent(EmbeddedEnvironment::install);
+  }
+
+  @Override
+  public void prepareStream(PipelineOptions options, Path checkpoints, Consumer<String> notes)
+      throws IOException {
     FlinkPipelineOptions flink = options.as(FlinkPipelineOptions.class);
+    if (flink.getCheckpointingInterval() < 0) {
+      flink.setCheckpointingInterval(CHECKPOINT_MILLIS);
+    }
+    // Flink would otherwise try for ever after a failure that needs the user, such as a gate.
+    flink.setNumberOfExecutionRetries(Math.max(0, flink.getNumberOfExecutionRetries()));
+    flink.setStateBackend("filesystem");
+    flink.setStateBackendStoragePath("file://" + checkpoints);
+    flink.setExternalizedCheckpointsEnabled(true);
+    flink.setRetainExternalizedCheckpointsOnCancellation(true);
+    flink.setShutdownSourcesAfterIdleMs(0L);
+    Optional<Path> latest = new Checkpoints(checkpoints).keepLatest();
+    if (latest.isPresent()) {
+      notes.accept("Restoring the checkpoint %s.".formatted(latest.get()));
+      flink.setSavepointPath(latest.get().toString());
+    }
+    embed(flink)
+        .ifPresent(cluster -> EmbeddedStreamEnvironment.install(cluster, flink.getSavepointPath()));
+    flink.setParallelism(1);
+  }
+
+  /** Returns the settings of the embedded cluster, unless the options name another. */
+  private static Optional<Configuration> embed(FlinkPipelineOptions flink) {
     if (!Set.of(FlinkPipelineOptions.AUTO, "[local]").contains(flink.getFlinkMaster())) {
-      return;
+      return Optional.empty();
     }
     flink.setFlinkMaster(FlinkPipelineOptions.AUTO);
     if (flink.getParallelism() < 1) {
@@ -83,6 +116,6 @@ public final class FlinkEngine implements Engine {
     if (flink.getFlinkConfDir() != null) {
       settings.addAll(GlobalConfiguration.loadConfiguration(flink.getFlinkConfDir()));
     }
-    EmbeddedEnvironment.install(settings);
+    return Optional.of(settings);
   }
 }

@@ -63,6 +63,12 @@ public final class SparkEngine implements Engine {
     }
   }
 
+  /** Beam's streaming mode on Spark is repeated batches too, and lacks much that ours have. */
+  @Override
+  public boolean streams() {
+    return false;
+  }
+
   /** Spark reads its settings from system properties, which MILLRACE_JAVA_OPTS can give. */
   private static void setUnlessGiven(String property, String value) {
     System.getProperties().putIfAbsent(property, value);

@@ -2,11 +2,13 @@ package dev.millrace.io.delta.internal;
 
 import dev.millrace.io.delta.internal.data.DataFileWriter;
 import dev.millrace.io.delta.internal.data.HashRange;
+import dev.millrace.io.delta.internal.data.Projection;
 import dev.millrace.io.delta.internal.data.Slice;
 import dev.millrace.io.delta.internal.log.DataFile;
 import dev.millrace.transforms.PackedRows;
 import dev.millrace.transforms.internal.pack.Layout;
 import dev.millrace.transforms.internal.value.Columns;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -65,8 +67,7 @@ public final class Compaction {
   /** Adds the rewrite to a graph. Its commit changes no row, and feeds pass over it. */
   public StagedWrite stage(String name, Pipeline pipeline) {
     Schema columns = snapshot.schema();
-    WritePlan plan =
-        WritePlan.of(Operation.COMPACT, spec, Optional.of(snapshot), columns).removing(files(), 0);
+
     List<Tasks.Task<Slice>> tasks = new ArrayList<>();
     long largest = 0;
     for (List<DataFile> files : partitions) {
@@ -77,7 +78,23 @@ public final class Compaction {
     // Counting compressed bytes gives fewer buckets, and so larger files, than a batch has.
     Layout layout = Layout.ofBytes(largest < LARGE_BYTES ? 0 : largest);
     PackedRows rows = TableReads.read(name + ".Read", pipeline, snapshot, columns, tasks, layout);
-    return Staging.write(name, plan, rows);
+    return Staging.write(name, writePlan(), rows);
+  }
+
+  /** Writes the files at once, without Beam. Rows keep their order. */
+  StagedCommit stageNow() throws IOException {
+    WritePlan plan = writePlan();
+    DataFileWriter writer = new DataFileWriter(plan.target(), 1);
+    Projection projection = snapshot.projection(snapshot.schema());
+    for (DataFile file : files()) {
+      projection.forEachLive(Slice.whole(file), (row, index) -> writer.write(row));
+    }
+    return plan.assemble(List.of(plan.wrote(writer.finish())));
+  }
+
+  private WritePlan writePlan() {
+    return WritePlan.of(Operation.COMPACT, spec, Optional.of(snapshot), snapshot.schema())
+        .removing(files(), 0);
   }
 
   private static List<DataFile> due(String table, List<DataFile> files, String fingerprint) {

@@ -62,8 +62,13 @@ final class Merging {
             .shuffle(name + ".Find", changelog.changes(), probing)
             .apply(name + ".Locate", ParDo.of(new LocateFn(plan, search)))
             .setCoder(StagedPart.CODER);
+    return usesVectors(spec, base) ? located : rewrite(name, plan, base, located);
+  }
+
+  /** Whether old rows are hidden, rather than their files rewritten. Fails if neither will do. */
+  static boolean usesVectors(TableSpec spec, TableSnapshot base) {
     if (spec.deletionVectors() && base.metadata().hasDeletionVectors()) {
-      return located;
+      return true;
     }
     if (base.metadata().hasChangeFeed()) {
       throw new MillraceException(
@@ -71,7 +76,19 @@ final class Merging {
                   + " show every copied row as changed. Set delta.enableDeletionVectors.")
               .formatted(base.location()));
     }
-    return rewrite(name, plan, base, located);
+    return false;
+  }
+
+  /** Rewrites a file without some of its rows. */
+  static StagedPart copyOthers(
+      WritePlan plan, Target target, Projection projection, List<HiddenRows> hidden)
+      throws IOException {
+    DataFile file = hidden.get(0).file();
+    BitSet gone = HiddenRows.union(target.location(), hidden);
+    DataFileWriter writer = new DataFileWriter(target, 1);
+    projection.forEach(
+        Slice.whole(file), index -> !gone.get(index), (row, index) -> writer.write(row));
+    return plan.rewrote(file, writer.finish());
   }
 
   private static PCollection<StagedPart> rewrite(
@@ -169,12 +186,7 @@ final class Merging {
         }
       }
       if (!hidden.isEmpty()) {
-        DataFile file = hidden.get(0).file();
-        BitSet gone = HiddenRows.union(target.location(), hidden);
-        DataFileWriter writer = new DataFileWriter(target, 1);
-        projection.forEach(
-            Slice.whole(file), index -> !gone.get(index), (row, index) -> writer.write(row));
-        context.output(plan.rewrote(file, writer.finish()));
+        context.output(copyOthers(plan, target, projection, hidden));
       }
     }
   }

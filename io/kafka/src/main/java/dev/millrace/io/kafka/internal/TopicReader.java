@@ -18,7 +18,6 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
@@ -56,8 +55,9 @@ record TopicReader(Cluster cluster, Contract contract, boolean onlyDebezium, Bac
           long bytes;
           boolean whole;
         };
-    try {
+    try (Clients clients = new Clients(cluster)) {
       forEach(
+          clients,
           range,
           message -> {
             seen.count++;
@@ -75,11 +75,18 @@ record TopicReader(Cluster cluster, Contract contract, boolean onlyDebezium, Bac
 
   /** Sends rows to the first output, and the messages that give none to the second. */
   void read(OffsetRange range, Schema columns, Stamp stamp, Output out) {
+    try (Clients clients = new Clients(cluster)) {
+      read(clients, range, columns, stamp, out);
+    }
+  }
+
+  void read(Clients clients, OffsetRange range, Schema columns, Stamp stamp, Output out) {
     RowBuilder builder = new RowBuilder(columns, contract.zone(), DecimalMark.UNKNOWN);
     JsonRecords records = new JsonRecords(new InputNames(contract));
     MessageDecoder decoder = new MessageDecoder(contract, onlyDebezium);
     String source = source(range);
     forEach(
+        clients,
         range,
         message -> {
           Decoded decoded = decoder.decode(message.key(), message.value());
@@ -94,25 +101,24 @@ record TopicReader(Cluster cluster, Contract contract, boolean onlyDebezium, Bac
   }
 
   /** After an outage it goes on where it was, so that no message is passed on twice. */
-  private void forEach(OffsetRange range, Consumer<ConsumerRecord<byte[], byte[]>> action) {
+  private void forEach(
+      Clients clients, OffsetRange range, Consumer<ConsumerRecord<byte[], byte[]>> action) {
     AtomicLong next = new AtomicLong(range.start());
     try {
       backoff.run(
           () -> {
-            try (KafkaConsumer<byte[], byte[]> consumer = cluster.consumer()) {
-              range
-                  .between(next.get(), range.end())
-                  .forEach(
-                      consumer,
-                      cluster.timeout(),
-                      message -> {
-                        action.accept(message);
-                        next.set(message.offset() + 1);
-                      });
+            try {
+              clients.forEach(
+                  range.between(next.get(), range.end()),
+                  message -> {
+                    action.accept(message);
+                    next.set(message.offset() + 1);
+                  });
             } catch (OffsetOutOfRangeException e) {
               throw new MillraceException(
                   "offset %d was deleted while it was being read".formatted(next.get()), e);
             } catch (KafkaException e) {
+              clients.close();
               throw Cluster.failure(e);
             }
           });

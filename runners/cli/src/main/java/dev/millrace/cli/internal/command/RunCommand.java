@@ -15,7 +15,6 @@ import dev.millrace.pipelines.internal.batch.Durations;
 import dev.millrace.pipelines.internal.batch.RunOptions;
 import dev.millrace.pipelines.internal.batch.RunSummary;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -72,7 +71,10 @@ record RunCommand(Terminal terminal, EngineLog log, Stop stop) implements Comman
   public int execute(Arguments arguments) throws IOException {
     RunSetup setup = RunSetup.of(Catalog.named(arguments), arguments);
     String every = setup.options().getEvery();
-    return every == null ? once(setup) : repeatedly(setup, every);
+    if (every == null && setup.streamOptions() == null) {
+      return once(setup);
+    }
+    return continuously(setup, every == null ? "1s" : every);
   }
 
   private int once(RunSetup setup) throws IOException {
@@ -81,7 +83,9 @@ record RunCommand(Terminal terminal, EngineLog log, Stop stop) implements Comman
       summary = runner.runAvailable();
     }
     terminal.result(Summaries.full(summary));
-    printServed(summary);
+    for (String line : summary.serving().served()) {
+      terminal.result(line);
+    }
     summary.refusals().forEach(terminal::error);
     summary.serving().failures().forEach(terminal::error);
     if (!summary.serving().failures().isEmpty()) {
@@ -90,41 +94,31 @@ record RunCommand(Terminal terminal, EngineLog log, Stop stop) implements Comman
     return summary.refusals().isEmpty() ? 0 : Failure.CHECK_FAILED;
   }
 
-  private void printServed(RunSummary summary) throws IOException {
-    for (String line : summary.serving().served()) {
-      terminal.result(line);
-    }
-  }
-
-  private int repeatedly(RunSetup setup, String every) throws IOException {
-    Duration interval = Durations.parse("every", every);
+  private int continuously(RunSetup setup, String every) throws IOException {
+    Watch watch = new Watch(setup, Durations.parse("every", every), terminal, stop);
+    boolean asked = setup.streamOptions() != null;
+    boolean streams = asked && setup.engine().streams();
     try (BatchRunner runner = setup.open(terminal, log)) {
       stop.listen(terminal);
+      if (asked && !streams) {
+        terminal.note(
+            "On %s, --streaming runs repeated batches. For one unbounded job, pass --runner=flink."
+                .formatted(setup.engine().name()));
+      }
       terminal.note(
-          "%s takes a batch every %s. Stop it with Ctrl-C or SIGTERM."
-              .formatted(setup.pipeline(), every));
-      Totals totals = new Totals();
-      List<String> told = List.of();
-      long started;
-      do {
-        started = System.nanoTime();
-        RunSummary summary = runner.runOneBatch();
-        terminal.idle();
-        if (!summary.batches().isEmpty()) {
-          totals.add(summary);
-          terminal.result(Summaries.line(summary));
-        }
-        printServed(summary);
-        List<String> troubles = new ArrayList<>(summary.refusals());
-        troubles.addAll(summary.serving().failures());
-        for (String trouble : troubles) {
-          if (!told.contains(trouble)) {
-            terminal.warning(trouble);
-          }
-        }
-        told = troubles;
-      } while (!stop.await(interval.minusNanos(System.nanoTime() - started)));
-      terminal.result(Summaries.closing(setup.pipeline(), totals));
+          "%s %s every %s. Stop it with Ctrl-C or SIGTERM."
+              .formatted(
+                  setup.pipeline(), streams ? "streams, and commits" : "takes a batch", every));
+      if (streams) {
+        runner.stream(watch);
+      } else {
+        long started;
+        do {
+          started = System.nanoTime();
+          watch.report(runner.runOneBatch());
+        } while (!stop.await(watch.interval().minusNanos(System.nanoTime() - started)));
+      }
+      watch.sumUp();
     }
     return 0;
   }

@@ -13,19 +13,40 @@ import dev.millrace.pipelines.internal.PipelineDefinition;
 import dev.millrace.pipelines.internal.batch.BatchRunner;
 import dev.millrace.pipelines.internal.batch.Job;
 import dev.millrace.pipelines.internal.batch.RunOptions;
+import dev.millrace.pipelines.internal.batch.StreamRunner;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.function.Supplier;
 import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
 
-/** A pipeline with checked flags, ready to run. Making one changes nothing on disk. */
-record RunSetup(String pipeline, Engine engine, RunOptions options, Job job) {
+/**
+ * A pipeline with checked flags, ready to run. Making one changes nothing on disk.
+ *
+ * @param options those of its bounded jobs
+ * @param streamOptions makes those of an unbounded job; null without {@code --streaming}
+ */
+record RunSetup(
+    String pipeline,
+    Engine engine,
+    RunOptions options,
+    Job job,
+    @Nullable Supplier<RunOptions> streamOptions) {
   static RunSetup of(PipelineDefinition pipeline, Arguments arguments) {
     Engine engine = Engines.named(arguments);
     OptionsParser parser = new OptionsParser(pipeline.options());
     arguments.checkFlags(parser.flags(), "run " + pipeline.name());
     arguments.checkWords(1);
-    RunOptions options = parser.parse(Engines.withDefaults(engine, arguments));
-    return new RunSetup(pipeline.name(), engine, options, pipeline.job(options));
+    Supplier<RunOptions> parse = () -> parser.parse(Engines.withDefaults(engine, arguments));
+    RunOptions options = parse.get();
+    Job job = pipeline.job(options);
+    boolean streaming = options.isStreaming();
+    if (streaming) {
+      StreamRunner.check(job, options);
+      // Runners read this flag too, and a stream begins with bounded jobs.
+      options.setStreaming(false);
+    }
+    return new RunSetup(pipeline.name(), engine, options, job, streaming ? parse : null);
   }
 
   /** Takes the pipeline's lock on the lake, and sends the engine's log there. */

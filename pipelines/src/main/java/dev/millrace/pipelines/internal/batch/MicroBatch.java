@@ -1,0 +1,160 @@
+package dev.millrace.pipelines.internal.batch;
+
+import dev.millrace.io.delta.internal.KeyIndex;
+import dev.millrace.io.delta.internal.LiveTable;
+import dev.millrace.io.delta.internal.StagedCommit;
+import dev.millrace.io.delta.internal.Staging;
+import dev.millrace.io.internal.source.SourceColumns;
+import dev.millrace.io.internal.source.Stamp;
+import dev.millrace.pipelines.internal.lake.BatchRecord;
+import dev.millrace.pipelines.internal.lake.BatchRecord.TableCommit;
+import dev.millrace.pipelines.internal.lake.Lake;
+import dev.millrace.pipelines.internal.lake.LogTables;
+import dev.millrace.pipelines.internal.lake.Table;
+import dev.millrace.transforms.internal.ChangeColumns;
+import dev.millrace.transforms.internal.pack.RowCodec;
+import dev.millrace.transforms.internal.quality.Checker;
+import dev.millrace.transforms.internal.value.Columns;
+import dev.millrace.transforms.internal.value.Tuple;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.function.Function;
+import org.apache.beam.sdk.schemas.Schema;
+
+/** What {@link Batch} is to a graph, for the rows of one slice of a stream. */
+public final class MicroBatch {
+  private final Lake lake;
+  private final Stamp stamp;
+  private final Schema columns;
+  private final List<Tuple> rows;
+  private final Function<Table, LiveTable> tables;
+  private final Map<String, Long> counts = new TreeMap<>();
+  private final List<TableCommit> commits = new ArrayList<>();
+  private final Map<Table, List<Tuple>> merged = new HashMap<>();
+  private final List<Tuple> quarantine = new ArrayList<>();
+
+  MicroBatch(Lake lake, StreamSlice slice, Schema columns, Function<Table, LiveTable> tables) {
+    this.lake = lake;
+    this.stamp = slice.stamp();
+    this.columns = columns;
+    this.tables = tables;
+    RowCodec codec = new RowCodec(columns);
+    rows = codec.unpack(slice.rows());
+    count(
+        Tally.RESCUED,
+        codec.countValues(slice.rows(), columns.indexOf(SourceColumns.RESCUED_DATA)));
+    for (Tuple skipped : new RowCodec(SourceColumns.SKIPPED).unpack(slice.skipped())) {
+      if (SourceColumns.TOMBSTONE.equals(skipped.get(0))) {
+        count(Tally.TOMBSTONES, 1);
+      } else {
+        quarantine.add(skipped.with(0, List.of(skipped.require(0, String.class))));
+      }
+    }
+    count(Tally.READ, (long) rows.size() + quarantine.size());
+  }
+
+  /** The input's bronze rows: its columns, then {@link SourceColumns#METADATA}. */
+  public List<Tuple> rows() {
+    return rows;
+  }
+
+  /** The batch's one reading of the clock. */
+  public Instant time() {
+    return stamp.ingestedAt();
+  }
+
+  /** A table as it was before the batch. */
+  public LiveTable table(Table table) {
+    return tables.apply(table);
+  }
+
+  public void append(Table table, Schema schema, List<Tuple> added) {
+    if (!added.isEmpty()) {
+      commits.add(new TableCommit(table, Staging.appendNow(lake.spec(table), schema, added)));
+    }
+  }
+
+  /** See {@link LiveTable#merge}. */
+  public void merge(Table table, KeyIndex key, Schema schema, List<Tuple> changes)
+      throws IOException {
+    if (!changes.isEmpty()) {
+      commits.add(new TableCommit(table, table(table).merge(key, schema, changes)));
+      int[] stored =
+          Columns.mapping(
+              ChangeColumns.changelogOf(schema),
+              ChangeColumns.changelogOf(table(table).snapshot().schema()));
+      merged.put(table, changes.stream().map(change -> change.select(stored)).toList());
+    }
+  }
+
+  /** Logs what a checker has counted, under the data set's name. */
+  public void expectations(String dataset, Checker checker) {
+    List<Tuple> results = new ArrayList<>();
+    checker.drain(result -> results.add(Tuple.of(dataset).concat(result)));
+    log(LogTables.EXPECTATION_RESULTS, LogTables.EXPECTATION_RESULTS_COLUMNS, results);
+  }
+
+  /** Quarantines input rows, which end in their reasons. */
+  public void quarantine(List<Tuple> rejected) {
+    QuarantineRow describe =
+        new QuarantineRow(
+            Checker.withReasons(columns),
+            Columns.without(columns, SourceColumns.METADATA.getFieldNames()).getFieldNames());
+    rejected.forEach(row -> quarantine.add(describe.apply(row)));
+  }
+
+  /** Logs rows of key, sequence, kept and discarded. */
+  public void conflicts(List<Tuple> losers) {
+    log(LogTables.CONFLICTS, LogTables.CONFLICTS_COLUMNS, losers);
+    count(Tally.CONFLICTS, losers.size());
+  }
+
+  /** Accounts for the input rows that are not quarantined. */
+  public void account(long accepted, long duplicates) {
+    count(Tally.ACCEPTED, accepted);
+    count(Tally.DUPLICATES, duplicates);
+  }
+
+  /** The changes to a table, in its stored columns. */
+  List<Tuple> changesTo(Table table) {
+    return merged.getOrDefault(table, List.of());
+  }
+
+  /**
+   * Checks the gates, writes bronze and the logs, and returns the record that would commit it all.
+   */
+  BatchRecord finish(Table bronze, Map<String, String> marks, double maxInvalidRate, RunLog log)
+      throws IOException {
+    count(Tally.QUARANTINED, quarantine.size());
+    CommitFn.checkGates(stamp.batchId(), counts, maxInvalidRate);
+    append(bronze, columns, rows);
+    log(LogTables.QUARANTINE, LogTables.QUARANTINE_COLUMNS, quarantine);
+    commits.sort(Comparator.comparing(commit -> commit.table().role()));
+    StagedCommit logged =
+        log.stage(
+            stamp.batchId(),
+            RunLog.Status.SUCCEEDED,
+            counts.getOrDefault(Tally.READ, 0L),
+            quarantine.size(),
+            null);
+    commits.add(new TableCommit(LogTables.PROCESSING_LOG, logged));
+    return new BatchRecord(stamp.batchId(), UUID.randomUUID().toString(), marks, counts, commits);
+  }
+
+  private void log(Table table, Schema schema, List<Tuple> findings) {
+    Tuple before = Tuple.of(lake.job().pipeline(), stamp.batchId());
+    Tuple after = Tuple.of(lake.job().table());
+    append(table, schema, findings.stream().map(row -> before.concat(row).concat(after)).toList());
+  }
+
+  private void count(String name, long count) {
+    counts.merge(name, count, Long::sum);
+  }
+}

@@ -1,0 +1,147 @@
+package dev.millrace.pipelines.internal.batch;
+
+import dev.millrace.io.delta.internal.TableSnapshot;
+import dev.millrace.io.internal.source.SourceColumns;
+import dev.millrace.pipelines.internal.lake.Journal;
+import dev.millrace.pipelines.internal.lake.Lake;
+import dev.millrace.pipelines.internal.live.Locations;
+import dev.millrace.pipelines.internal.serve.Targets;
+import dev.millrace.transforms.internal.UsageException;
+import dev.millrace.transforms.internal.value.Columns;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import org.apache.beam.sdk.Pipeline;
+import org.apache.beam.sdk.schemas.Schema;
+import org.apache.beam.sdk.transforms.ParDo;
+
+/**
+ * Runs a job as one unbounded Beam job. Ordinary batches come first, until the tables exist and
+ * have their columns, and step in for anything that the stream hands back.
+ */
+public final class StreamRunner {
+  private static final Duration WATCH = Duration.ofMillis(100);
+
+  private final BatchRunner batches;
+  private final Job job;
+  private final Input input;
+  private final Sources sources;
+  private final RunOptions options;
+  private final Lake lake;
+  private final Engine engine;
+  private final StreamHost host;
+  private final Mailbox mailbox;
+
+  StreamRunner(BatchRunner batches, Job job, Sources sources, Engine engine, StreamHost host) {
+    this.batches = batches;
+    this.job = job;
+    this.sources = sources;
+    this.engine = engine;
+    this.host = host;
+    input = job.inputs().get(0);
+    options = sources.options();
+    lake = sources.lake();
+    mailbox = new Mailbox(lake.jobFile("mailbox"));
+  }
+
+  /** Refuses a job or flags that cannot run as a stream. */
+  public static void check(Job job, RunOptions options) {
+    String instead = " Pass --every=30s instead of --streaming, to take a batch each interval.";
+    if (job.streamLogic().isEmpty()) {
+      throw new UsageException(
+          "Only upi runs as a stream, and %s does not.".formatted(job.id().pipeline()) + instead);
+    }
+    if (!Locations.isKafka(job.inputs().get(0).location())) {
+      throw new UsageException(
+          "A stream reads only Kafka, as in --input=kafka://host:9092/topic." + instead);
+    }
+    if (options.getParquetOutput() != null) {
+      throw new UsageException("A stream cannot copy whole tables for --parquetOutput." + instead);
+    }
+  }
+
+  void run() throws IOException {
+    Map<String, String> marks = new Journal(lake).position().marks();
+    boolean resumes = Marks.isStreamed(marks) && !options.isFullRefresh();
+    if (resumes) {
+      Drift.refuse(Marks.SETTINGS.in(marks), job.settings());
+    }
+    RunSummary summary = resumes ? batches.recover() : batches.runOneBatch();
+    while (true) {
+      host.report(summary);
+      Tables tables = new Tables(lake, new Journal(lake).position().marks());
+      tables.results().forEach(tables::intact);
+      Optional<TableSnapshot> bronze =
+          tables.intact(input.bronze()).filter(table -> !table.files().isEmpty());
+      if (bronze.isPresent() && summary.refusals().isEmpty() && !host.awaitStop(Duration.ZERO)) {
+        stream(bronze.get().schema());
+      }
+      if (host.awaitStop(host.interval())) {
+        return;
+      }
+      summary = batches.runOneBatch();
+    }
+  }
+
+  /** Returns when the host, or the job itself, has asked for the end. */
+  private void stream(Schema bronze) throws IOException {
+    mailbox.clear();
+    String checkpoints = lake.jobFile("checkpoints");
+    Engine unbounded = engine.with(host.jobOptions(checkpoints));
+    RunLog log = batches.newLog();
+    CompletableFuture<?> running =
+        CompletableFuture.runAsync(
+            () -> unbounded.run("Streaming", pipeline -> build(pipeline, bronze, log)),
+            work -> new Thread(work, "millrace-stream").start());
+    try {
+      while (!running.isDone() && !host.awaitStop(WATCH)) {
+        report();
+      }
+    } finally {
+      mailbox.stop();
+    }
+    try {
+      running.join();
+    } catch (CompletionException e) {
+      batches.logFailure(log, e);
+      throw e;
+    } finally {
+      report();
+    }
+    host.jobEnded(checkpoints);
+  }
+
+  private void build(Pipeline pipeline, Schema bronze, RunLog log) {
+    Schema columns = Columns.without(bronze, SourceColumns.METADATA.getFieldNames());
+    StreamSource.Tap tap =
+        new StreamSource.Tap(
+            log.runId(),
+            lake,
+            mailbox,
+            sources.topic(input.location()),
+            Marks.ofSource(input),
+            input.contract(columns.getFieldNames(), options),
+            columns,
+            host.interval());
+    StreamWriter.Sink sink =
+        new StreamWriter.Sink(
+            log,
+            mailbox,
+            input.bronze(),
+            Columns.concat(columns, SourceColumns.METADATA),
+            job.streamLogic().orElseThrow(),
+            Targets.of(options, job.servables()),
+            Flags.maxInvalidRate(options));
+    StreamSource.read(pipeline, tap)
+        .apply("CommitAndServe", ParDo.of(new StreamWriter.WriteFn(sink)));
+  }
+
+  private void report() throws IOException {
+    for (RunSummary summary : mailbox.collect()) {
+      host.report(summary);
+    }
+  }
+}
