@@ -15,7 +15,7 @@ only := $(if $(named),-pl $(subst $(space),$(comma),$(named)))
 unchecked := $(if $(named),'-Dlint.excluded=^(?!.*/($(subst $(space),|,$(named)))/src/).*')
 checked := $(if $(named),($(subst /,\/,$(subst $(space),|,$(named))))\/src\/)
 
-.PHONY: help demo servers bench-postgres quick test format lint clean
+.PHONY: help demo servers bench-postgres bench-streaming quick test format lint clean
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "make %-15s %s\n", $$1, $$2 }'
@@ -30,6 +30,10 @@ servers: ## Start PostgreSQL, Kafka and a MongoDB stand-in on loopback, until Ct
 bench-postgres: ## Measure rows a second into PostgreSQL (ROWS=1000000)
 	@$(MVN) -q -Plauncher package -pl benchmarks/postgres -am
 	@$(JAVA) -cp "benchmarks/postgres/target/launcher/classes:$$(<benchmarks/postgres/target/launcher/classpath)" dev.millrace.benchmarks.postgres.PostgresBenchmark $(ROWS)
+
+bench-streaming: ## Measure the delay from Kafka to PostgreSQL (RUNNER=flink)
+	@$(MVN) -q -Plauncher package -pl benchmarks/postgres -am
+	@$(JAVA) -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -cp "benchmarks/postgres/target/launcher/classes:$$(<benchmarks/postgres/target/launcher/classpath)" dev.millrace.benchmarks.postgres.StreamingBenchmark $(RUNNER)
 
 quick: ## Run the tests that need neither Spark, Flink nor the launcher
 	$(MVN) test -pl runners/cli -am

@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>millrace-benchmark-postgres</artifactId>
-  <description>Measures serving into PostgreSQL. No test runs it.</description>
+  <description>Measures serving and streaming into PostgreSQL. No test runs it.</description>
 
   <dependencies>
     <dependency>

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Random;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
 
 /** Sends changes to payments into a topic: mostly inserts, with late, repeated and bad messages. */
 public final class PaymentFeed implements AutoCloseable {
@@ -49,10 +50,10 @@ public final class PaymentFeed implements AutoCloseable {
       int chance = random.nextInt(1000);
       if (chance < 30) {
         // It goes later, and one time in three now as well.
-        publish(chance < 10 ? change : heldBack);
+        publish(null, chance < 10 ? change : heldBack);
         heldBack = change;
       } else {
-        publish(chance == 30 ? "not JSON" : change);
+        publish(null, chance == 30 ? "not JSON" : change);
       }
     }
   }
@@ -60,8 +61,7 @@ public final class PaymentFeed implements AutoCloseable {
   /** Sends a payment that never changes to one partition, and returns its id. */
   public synchronized String mark(int partition) {
     String id = "MARK" + markers++;
-    sent++;
-    producer.send(new ProducerRecord<>(topic, partition, null, change(id, "insert", 1)));
+    publish(partition, change(id, "insert", 1));
     return id;
   }
 
@@ -80,9 +80,10 @@ public final class PaymentFeed implements AutoCloseable {
     producer.close();
   }
 
-  private void publish(String message) {
+  @SuppressWarnings("FutureReturnValueIgnored") // Callers wait for what they sent to come out.
+  private void publish(@Nullable Integer partition, String message) {
     // A key of its own spreads a payment's changes over the partitions, out of order.
-    producer.send(new ProducerRecord<>(topic, Long.toString(sent++), message));
+    producer.send(new ProducerRecord<>(topic, partition, Long.toString(sent++), message));
   }
 
   private String next() {

@@ -10,11 +10,9 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.logging.LogManager;
-import java.util.stream.Stream;
 import org.apache.beam.sdk.options.PipelineOptions;
 import org.apache.beam.sdk.options.PipelineOptionsFactory;
 
@@ -38,9 +36,8 @@ public final class PostgresBenchmark implements Progress {
   public static void main(String[] arguments) throws IOException {
     LogManager.getLogManager().reset();
     int rows = arguments.length == 0 ? DEFAULT_ROWS : Integer.parseInt(arguments[0]);
-    Path folder = Files.createTempDirectory("millrace-benchmark");
-    try {
-      PostgresBenchmark benchmark = new PostgresBenchmark(folder);
+    try (Scratch scratch = Scratch.create()) {
+      PostgresBenchmark benchmark = new PostgresBenchmark(scratch.folder());
       System.out.println(
           "PostgreSQL (version|fsync): "
               + Peers.sql(
@@ -49,12 +46,6 @@ public final class PostgresBenchmark implements Progress {
                   .get(0));
       benchmark.measure("First fill", 1, rows, 1);
       benchmark.measure("Updates", 2, rows, CHANGED_ONE_IN);
-    } finally {
-      try (Stream<Path> files = Files.walk(folder)) {
-        for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-          Files.delete(file);
-        }
-      }
     }
   }
 

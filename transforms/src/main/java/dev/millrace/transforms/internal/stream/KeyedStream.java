@@ -131,6 +131,7 @@ public record KeyedStream(PCollection<Row> changes, PCollection<Row> rejected) {
     }
 
     @OnTimer(FOLD)
+    @SuppressWarnings({"UnusedMethod", "EffectivelyPrivate"}) // Beam finds it by its annotation.
     public void fold(
         OnTimerContext context,
         @StateId(ROWS) ValueState<Block> stored,
@@ -173,6 +174,7 @@ public record KeyedStream(PCollection<Row> changes, PCollection<Row> rejected) {
     private static final long serialVersionUID = 1L;
 
     @ProcessElement
+    @SuppressWarnings("DoNotCallSuggester") // Only Beam calls it.
     public void process(@Element Row row) {
       throw new MillraceException(
           "A row cannot be applied: %s. Use streaming(retention), which sets how late a row may come and returns such rows as rejected."
