@@ -24,7 +24,8 @@ public class KilledStreamTest {
   @Rule public final TemporaryFolder folder = new TemporaryFolder();
 
   @Test
-  public void aFlinkJobThatIsKilledUnderAGeneratorEndsWithTheTotalsOfABatch() throws Exception {
+  public void aFlinkJobThatIsKilledAndRestoredOrLosesItsCheckpointEndsWithTheTotalsOfABatch()
+      throws Exception {
     Path home = folder.getRoot().toPath();
     Path checkpoints = home.resolve("streamed/_millrace/pipelines/upi/checkpoints");
     String topic = Peers.newTopic(2);
@@ -53,15 +54,20 @@ public class KilledStreamTest {
       try (Millrace restored = Millrace.start(home, command)) {
         restored.awaitOutput("Restoring the checkpoint");
         restored.await(() -> restored.out().lines().count() >= 3);
+        restored.kill();
+      }
+      Files.move(checkpoints, home.resolve("lost"));
+      try (Millrace again = Millrace.start(home, command)) {
+        again.await(() -> again.out().lines().count() >= 3);
         generator.shutdown();
         assertTrue(generator.awaitTermination(1, TimeUnit.MINUTES));
         String last =
             "SELECT count(*) FROM upi_transactions WHERE transaction_id IN ('%s', '%s')"
                 .formatted(feed.mark(0), feed.mark(1));
-        restored.await(() -> Peers.sql(postgres, last).equals(List.of("2")));
-        restored.terminate();
-        restored.endsWith(0);
-        assertThat(restored.out(), containsString("upi: stopped after"));
+        again.await(() -> Peers.sql(postgres, last).equals(List.of("2")));
+        again.terminate();
+        again.endsWith(0);
+        assertThat(again.out(), containsString("upi: stopped after"));
       }
     } finally {
       generator.shutdownNow();

@@ -52,9 +52,26 @@ public class StreamingTest {
       String rows = "SELECT transaction_id, transaction_amount, status FROM upi_transactions";
       assertEquals(lake.rows(rows).stream().sorted().toList(), Peers.sql(postgres, rows));
       long taken = feed.sent();
-      try (RunningStream stream = new RunningStream(lake, input)) {
-        sendWaves(feed, stream, 2, taken);
+      String name = Servers.uniqueName();
+      try (RunningStream stream =
+          new RunningStream(
+              lake,
+              input,
+              "--serveTables=upi_transactions",
+              "--mongoUri=" + Servers.mongoUri(name),
+              "--kafkaOutput=" + Peers.kafkaUrl(name))) {
+        sendWaves(feed, stream, 3, taken);
       }
+      assertEquals(
+          lake.rows("SELECT transaction_id, status FROM upi_transactions").stream()
+              .sorted()
+              .toList(),
+          Peers.documents(name, "upi_transactions").stream()
+              .map(row -> row.get("_id") + "|" + row.get("status"))
+              .sorted()
+              .toList());
+      assertEquals(
+          lake.value("SELECT count(*) FROM upi_transactions"), "" + Peers.compacted(name).size());
       assertEquals(lake.rows(PaymentFeed.RECOMPUTED), lake.rows(PaymentFeed.TOTALS));
       assertThat(lake.run("upi", input).succeeds().out(), containsString("nothing new"));
 

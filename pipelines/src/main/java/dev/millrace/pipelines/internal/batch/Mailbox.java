@@ -4,6 +4,8 @@ import dev.millrace.io.internal.storage.FileInfo;
 import dev.millrace.io.internal.storage.Storage;
 import java.io.IOException;
 import java.io.Serializable;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -29,7 +31,12 @@ record Mailbox(String folder) implements Serializable {
 
   void post(long batch, RunSummary summary) throws IOException {
     String name =
-        String.format(Locale.ROOT, "%s%018d-%d", REPORT, batch, System.currentTimeMillis());
+        String.format(
+            Locale.ROOT,
+            "%s%018d-%018d",
+            REPORT,
+            batch,
+            ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now()));
     Storage.replace(
         Storage.child(folder, name),
         out -> out.write(SerializableUtils.serializeToByteArray(summary)));

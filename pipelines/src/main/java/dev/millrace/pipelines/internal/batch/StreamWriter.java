@@ -58,6 +58,8 @@ final class StreamWriter {
     if (!journal.isApplied(committed)) {
       applier.apply(journal.record(committed));
     }
+    // Tells the driver that the job is up, which an idle topic would not.
+    sink.mailbox().post(committed, new SummaryBuilder().build(lake.job().toString()));
   }
 
   /** A failure may leave the caches ahead of the lake, so this writer takes nothing after one. */

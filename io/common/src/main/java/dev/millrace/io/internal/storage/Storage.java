@@ -78,10 +78,17 @@ public final class Storage {
 
   /** Lists what a folder holds directly, by name. A missing folder holds nothing. */
   public static List<FileInfo> list(String folder) throws IOException {
+    return listFrom(folder, "");
+  }
+
+  /** Lists from a name on. Passing over the others is far quicker than describing them. */
+  public static List<FileInfo> listFrom(String folder, String first) throws IOException {
     List<FileInfo> entries = new ArrayList<>();
     try (DirectoryStream<Path> paths = Files.newDirectoryStream(Path.of(folder))) {
       for (Path path : paths) {
-        stat(path.toString()).ifPresent(entries::add);
+        if (path.getFileName().toString().compareTo(first) >= 0) {
+          stat(path.toString()).ifPresent(entries::add);
+        }
       }
     } catch (NoSuchFileException e) {
       return List.of();

@@ -41,8 +41,8 @@ final class TableFileIO implements FileIO {
     String first = Storage.name(path);
     String folder = Storage.parent(path);
     List<FileStatus> files = new ArrayList<>();
-    for (FileInfo file : Storage.list(locate(folder))) {
-      if (!file.folder() && file.name().compareTo(first) >= 0) {
+    for (FileInfo file : Storage.listFrom(locate(folder), first)) {
+      if (!file.folder()) {
         files.add(status(Storage.child(folder, file.name()), file));
       }
     }
