@@ -15,7 +15,10 @@ only := $(if $(named),-pl $(subst $(space),$(comma),$(named)))
 unchecked := $(if $(named),'-Dlint.excluded=^(?!.*/($(subst $(space),|,$(named)))/src/).*')
 checked := $(if $(named),($(subst /,\/,$(subst $(space),|,$(named))))\/src\/)
 
-.PHONY: help demo servers bench-postgres bench-streaming quick test format lint clean
+compare = $(MVN) -q compile dependency:build-classpath -Dmdep.outputFile=target/classpath -pl benchmarks/compare && \
+  $(JAVA) -Dmillrace.root=. $(ARGS) -cp "benchmarks/compare/target/classes:$$(<benchmarks/compare/target/classpath)" dev.millrace.benchmarks.compare
+
+.PHONY: help demo servers bench bench-limits bench-postgres bench-streaming quick test format lint clean
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "make %-15s %s\n", $$1, $$2 }'
@@ -27,6 +30,12 @@ servers: ## Start PostgreSQL, Kafka and a MongoDB stand-in on loopback, until Ct
 	@$(MVN) -q compile -pl testservers
 	@$(JAVA) -cp testservers/target/classes dev.millrace.testservers.Servers
 
+bench: ## Time Millrace beside Spark SQL and DuckDB (ARGS="-Drepeats=1 -Dworkloads=changes")
+	@$(compare).Comparison
+
+bench-limits: ## Time small, many and very large batches (ARGS="-Dcontenders=direct -Dcases=hotkey")
+	@$(compare).Limits
+
 bench-postgres: ## Measure rows a second into PostgreSQL (ROWS=1000000)
 	@$(MVN) -q -Plauncher package -pl benchmarks/postgres -am
 	@$(JAVA) -cp "benchmarks/postgres/target/launcher/classes:$$(<benchmarks/postgres/target/launcher/classpath)" dev.millrace.benchmarks.postgres.PostgresBenchmark $(ROWS)
@@ -35,8 +44,8 @@ bench-streaming: ## Measure the delay from Kafka to PostgreSQL (RUNNER=flink)
 	@$(MVN) -q -Plauncher package -pl benchmarks/postgres -am
 	@$(JAVA) -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -cp "benchmarks/postgres/target/launcher/classes:$$(<benchmarks/postgres/target/launcher/classpath)" dev.millrace.benchmarks.postgres.StreamingBenchmark $(RUNNER)
 
-quick: ## Run the tests that need neither Spark, Flink nor the launcher
-	$(MVN) test -pl runners/cli -am
+quick: ## Run the tests that need no server, Spark, Flink or launcher
+	$(MVN) test -pl runners/cli -am -Dsurefire.excludes='**/*$$*,**/serve/**,**/live/**,**/StreamingTest.java,**/KeyedTransformTest.java'
 
 test: ## Run every test
 	$(MVN) test $(only) $(if $(named),-am)

@@ -33,6 +33,7 @@
     <module>runners/flink</module>
     <module>acceptance</module>
     <module>benchmarks/postgres</module>
+    <module>benchmarks/compare</module>
   </modules>
 
   <properties>
@@ -41,6 +42,8 @@
 
     <beam.version>2.70.0</beam.version>
     <delta.kernel.version>4.4.1</delta.kernel.version>
+    <delta.spark.version>3.3.3</delta.spark.version>
+    <duckdb.version>1.5.6.0</duckdb.version>
     <fastcsv.version>4.4.0</fastcsv.version>
     <hadoop.version>3.4.2</hadoop.version>
     <jackson.version>2.18.6</jackson.version>

@@ -20,7 +20,7 @@
     <dependency>
       <groupId>io.delta</groupId>
       <artifactId>delta-spark_2.12</artifactId>
-      <version>3.3.3</version>
+      <version>${delta.spark.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
