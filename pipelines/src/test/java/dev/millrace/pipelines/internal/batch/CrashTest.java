@@ -8,30 +8,58 @@ import static org.hamcrest.Matchers.is;
 import static org.junit.Assert.assertThrows;
 
 import dev.millrace.pipelines.internal.TestLake;
+import dev.millrace.pipelines.internal.membership.MembershipDefinition;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.Before;
 import org.junit.Rule;
 import org.junit.Test;
 
 /** Stops a batch at each point between its atomic steps, and lets the next run repair the lake. */
 public class CrashTest {
   private static final List<String> POINTS = new CopyOnWriteArrayList<>();
-  private static final List<String> TABLES =
-      List.of("words_bronze", "word_counts", "quarantine", "expectation_results", "conflicts");
 
   @Rule public final TestLake lake = new TestLake();
 
+  private Job job;
+
+  @Before
+  public void countWords() {
+    job = new WordJob(lake);
+  }
+
   @Test
-  public void theNextRunRepairsACrashBeforeAndAfterEachCommit() throws IOException {
+  public void theNextRunRepairsACrashAtEachCommitOfAFirstLoad() throws IOException {
+    lake.land(
+        "1.csv",
+        "name,email,date_of_birth,mobile_no",
+        "Ana Lim,a@x.com,1990-01-01,91234567",
+        "Bo Lim,b@x.org,1990-01-01,91234567");
+    MembershipDefinition membership = new MembershipDefinition();
+    job = membership.job(lake.options(membership.options(), "--input=" + lake.landing()));
+
+    crashEverywhere(
+        "bronze_applications",
+        "silver_applications",
+        "gold_successful_applications",
+        "gold_unsuccessful_applications",
+        "_millrace/pipelines/membership/state/issued");
+
+    assertThat(lake.rows("gold_successful_applications", "name"), is(List.of("Ana Lim")));
+  }
+
+  @Test
+  public void theNextRunRepairsACrashAtEachCommitOfAMerge() throws IOException {
     lake.land("1.csv", "word,n", "a,1", "b,1", ",7");
-    List<List<String>> afterFirst = crashEverywhere("first");
+    lake.run(job);
     lake.land("2.csv", "word,n", "a,2", "c,5", "d,oops");
 
-    assertThat(afterFirst.get(1), is(List.of("a|1", "b|1")));
-    assertThat(crashEverywhere("second").get(1), is(List.of("a|3", "b|1", "c|5")));
+    crashEverywhere("words_bronze", "word_counts");
+
+    assertThat(lake.rows("word_counts"), is(List.of("a|3", "b|1", "c|5")));
   }
 
   @Test
@@ -40,7 +68,7 @@ public class CrashTest {
     crashAt("after the record");
     Files.delete(lake.landing().resolve("1.csv"));
 
-    RunSummary summary = lake.run(new WordJob(lake));
+    RunSummary summary = lake.run(job);
 
     assertThat(lake.rows("word_counts"), is(List.of("a|1")));
     assertThat(summary.batches(), is(List.of(1L)));
@@ -50,34 +78,33 @@ public class CrashTest {
   @Test
   public void aRebuildFinishesABatchWhoseResultTableWasLost() throws IOException {
     lake.land("1.csv", "word,n", "a,1");
-    lake.run(new WordJob(lake));
+    lake.run(job);
     lake.land("2.csv", "word,n", "a,2");
     crashAt("after the record");
     lake.deleteTable("word_counts");
 
-    Exception stuck = assertThrows(RuntimeException.class, () -> lake.run(new WordJob(lake)));
-    lake.run(new WordJob(lake), "--fullRefresh");
+    Exception stuck = assertThrows(RuntimeException.class, () -> lake.run(job));
+    lake.run(job, "--fullRefresh");
 
     assertThat(stuck.getMessage(), containsString("Pass --fullRefresh"));
     assertThat(lake.rows("word_counts"), is(List.of("a|3")));
   }
 
-  /** Returns the tables of an undisturbed run, which each crashed and repaired run must equal. */
-  private List<List<String>> crashEverywhere(String name) throws IOException {
-    lake.save(name);
+  /** Each crashed and repaired run must leave the tables as an undisturbed one does. */
+  private void crashEverywhere(String... names) throws IOException {
+    lake.save("start");
     POINTS.clear();
     run(point -> POINTS.add(point));
-    List<List<String>> undisturbed = tables();
-    assertThat(POINTS, hasItems("before the record", "after words_bronze", "after processing_log"));
+    List<List<String>> undisturbed = tables(names);
+    assertThat(POINTS, hasItems("before the record", "after " + names[0], "after processing_log"));
 
     for (String point : List.copyOf(POINTS)) {
-      lake.restore(name);
+      lake.restore("start");
       crashAt(point);
-      lake.run(new WordJob(lake));
-      assertThat(point, tables(), is(undisturbed));
+      lake.run(job);
+      assertThat(point, tables(names), is(undisturbed));
     }
-    assertThat(lake.run(new WordJob(lake)).batches(), empty());
-    return undisturbed;
+    assertThat(lake.run(job).batches(), empty());
   }
 
   private void crashAt(String target) {
@@ -93,16 +120,18 @@ public class CrashTest {
 
   private void run(CommitListener listener) throws IOException {
     RunOptions options = lake.options(RunOptions.class);
-    try (BatchRunner runner = new BatchRunner(new WordJob(lake), options, lake, listener)) {
+    try (BatchRunner runner = new BatchRunner(job, options, lake, listener)) {
       runner.runAvailable();
     }
   }
 
-  private List<List<String>> tables() throws IOException {
+  private List<List<String>> tables(String... names) throws IOException {
     List<List<String>> tables = new ArrayList<>();
-    for (String table : TABLES) {
+    for (String table : names) {
       tables.add(lake.rows(table));
     }
+    tables.add(lake.rows("quarantine"));
+    tables.add(lake.rows("expectation_results"));
     return tables;
   }
 }
