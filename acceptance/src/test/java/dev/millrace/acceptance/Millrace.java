@@ -32,7 +32,8 @@ final class Millrace implements AutoCloseable {
     List<String> command = new ArrayList<>(List.of(ROOT.resolve("millrace").toString()));
     command.addAll(List.of(arguments));
     ProcessBuilder builder = new ProcessBuilder(command).directory(directory.toFile());
-    builder.environment().put("MILLRACE_JAVA_OPTS", "-Xmx2g -XX:TieredStopAtLevel=1");
+    // Making class-data archives would cost these tests more than it saves them.
+    builder.environment().put("MILLRACE_JAVA_OPTS", "-Xmx2g -XX:TieredStopAtLevel=1 -Xshare:off");
     return builder;
   }
 

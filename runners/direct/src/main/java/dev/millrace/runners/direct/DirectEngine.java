@@ -24,6 +24,11 @@ public final class DirectEngine implements Engine {
 
   @Override
   public Map<String, String> defaults() {
-    return Map.of("enforceImmutability", "false", "enforceEncodability", "false");
+    // Beam's own least is 3. Its scheduler polls without pause on any thread that has no work.
+    int threads = Math.max(2, Runtime.getRuntime().availableProcessors());
+    return Map.of(
+        "enforceImmutability", "false",
+        "enforceEncodability", "false",
+        "targetParallelism", Integer.toString(threads));
   }
 }
