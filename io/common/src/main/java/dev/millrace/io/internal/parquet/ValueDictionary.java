@@ -7,7 +7,9 @@ import java.util.Arrays;
  * writer's largest cost, so the table is flat: a hit touches one slot and one entry.
  */
 final class ValueDictionary {
-  private static final int MAX_ENTRIES = 1 << 15;
+  /** Beyond this the table leaves the processor's cache, and Snappy finds the repeats sooner. */
+  private static final int MAX_ENTRIES = 1 << 13;
+
   private static final int MAX_BYTES = 1 << 20;
   private static final int ENTRY_OVERHEAD_BYTES = 80;
   private static final int SPREAD = 0x9E3779B9;
@@ -16,6 +18,7 @@ final class ValueDictionary {
   private int[] slots = new int[16];
 
   private Object[] entries = new Object[8];
+  private int[] hashes = new int[8];
   private int[] offsets = new int[9];
   private int size;
   private final PlainValues values;
@@ -42,11 +45,13 @@ final class ValueDictionary {
 
   /** Returns a value's number; a new value gets the next. */
   int idOf(Object value) {
-    int slot = slotOf(value);
+    int hash = value.hashCode();
+    int slot = slotOf(value, hash);
     if (slots[slot] != 0) {
       return slots[slot] - 1;
     }
     values.add(value);
+    hashes[size] = hash;
     entries[size++] = value;
     offsets[size] = values.size();
     slots[slot] = size;
@@ -61,10 +66,11 @@ final class ValueDictionary {
   }
 
   /** The slot that has the value, or else the free one where it belongs. */
-  private int slotOf(Object value) {
+  private int slotOf(Object value, int hash) {
     int mask = slots.length - 1;
-    int slot = (value.hashCode() * SPREAD) >>> Integer.numberOfLeadingZeros(mask);
-    while (slots[slot] != 0 && !value.equals(entries[slots[slot] - 1])) {
+    int slot = (hash * SPREAD) >>> Integer.numberOfLeadingZeros(mask);
+    while (slots[slot] != 0
+        && (hashes[slots[slot] - 1] != hash || !value.equals(entries[slots[slot] - 1]))) {
       slot = (slot + 1) & mask;
     }
     return slot;
@@ -72,10 +78,11 @@ final class ValueDictionary {
 
   private void grow() {
     entries = Arrays.copyOf(entries, 2 * size);
+    hashes = Arrays.copyOf(hashes, 2 * size);
     offsets = Arrays.copyOf(offsets, 2 * size + 1);
     slots = new int[8 * size];
     for (int id = 0; id < size; id++) {
-      slots[slotOf(entries[id])] = id + 1;
+      slots[slotOf(entries[id], hashes[id])] = id + 1;
     }
   }
 }

@@ -25,6 +25,11 @@ import org.apache.beam.sdk.schemas.Schema;
  */
 public final class Compaction {
   private static final long LARGE_BYTES = 8L << 20;
+
+  /** A table without cluster columns is only ever read whole, so its files matter less. */
+  private static final long LARGE_UNCLUSTERED_BYTES = 2L << 20;
+
+  private static final long TINY_TIER_BYTES = 256L << 10;
   private static final long FIRST_TIER_BYTES = 32L << 10;
   private static final int TIER_FACTOR = 4;
   private static final int FILES_PER_REWRITE = 8;
@@ -104,14 +109,17 @@ public final class Compaction {
       long hidden = file.hiddenCount();
       if (hidden >= MIN_HIDDEN_ROWS && hidden >= MAX_HIDDEN_SHARE * file.rowCount(table)) {
         due.add(file);
-      } else if (file.size() < LARGE_BYTES) {
+      } else if (file.size()
+          < (HashRange.of(file, fingerprint).equals(HashRange.ALL)
+              ? LARGE_UNCLUSTERED_BYTES
+              : LARGE_BYTES)) {
         tiers.computeIfAbsent(tier(file.size()), tier -> new ArrayList<>()).add(file);
       }
     }
     for (List<DataFile> tier : tiers.values()) {
       // Files that lie side by side, as a large batch writes them, are best left alone.
       if (tier.size() >= FILES_PER_REWRITE
-          && (bytes(tier) < LARGE_BYTES || overlap(tier, fingerprint) >= FILES_PER_REWRITE)) {
+          && (bytes(tier) < TINY_TIER_BYTES || overlap(tier, fingerprint) >= FILES_PER_REWRITE)) {
         due.addAll(tier);
       }
     }

@@ -47,6 +47,9 @@ final class KeySearch implements Serializable {
   /** A file that spans several buckets is scanned by each; this bounds the work that adds. */
   private static final double MAX_RESCANNING = 1.5;
 
+  /** With shorter stretches, looking ahead decodes about as many rows as it saves. */
+  private static final int MIN_STRIDE = 3;
+
   private static final String WRITES = "_millrace_writes";
 
   private final Projection keys;
@@ -128,25 +131,29 @@ final class KeySearch implements Serializable {
   private void scan(Probes probes, Function<OpenFile, Matches> receiver) throws IOException {
     for (Candidate candidate : candidates) {
       DataFile file = candidate.file();
-      if (probes.reach(candidate.range())
+      if (probes.reach(candidate.range().least(), candidate.range().greatest())
           && probes.partitions.contains(keys.partitionOf(file).select(partitionColumns))) {
         try (ParquetFile parquet = file.open(keys.table())) {
-          scan(new OpenFile(file, parquet), probes.byKey, receiver);
+          scan(new OpenFile(file, parquet), candidate.range(), probes, receiver);
         }
       }
     }
     probes.clear();
   }
 
-  private void scan(OpenFile open, Map<Tuple, Probe> probes, Function<OpenFile, Matches> receiver)
+  private void scan(
+      OpenFile open, HashRange range, Probes probes, Function<OpenFile, Matches> receiver)
       throws IOException {
     Matches matches = null;
     BitSet hidden = null;
     for (RowGroup group : open.parquet().rowGroups()) {
+      BitSet wanted = narrow(open, group, range, probes);
+      if (wanted.isEmpty()) {
+        continue;
+      }
       Projection.Rows rows = keys.rows(open.file(), open.parquet(), group);
-      int end = Math.toIntExact(group.endRow());
-      for (int index = (int) group.firstRow(); index < end; index++) {
-        Probe probe = probes.get(rows.read(index));
+      for (int index = wanted.nextSetBit(0); index >= 0; index = wanted.nextSetBit(index + 1)) {
+        Probe probe = probes.byKey.get(rows.read(index));
         if (probe == null) {
           continue;
         }
@@ -157,6 +164,33 @@ final class KeySearch implements Serializable {
         }
       }
     }
+  }
+
+  /**
+   * The rows that can have a probe's key. In a sorted file, the hashes of every n-th row tell which
+   * stretches to pass over, so the rows decoded grow with the square root of the file's.
+   */
+  private BitSet narrow(OpenFile open, RowGroup group, HashRange range, Probes probes)
+      throws IOException {
+    int end = Math.toIntExact(group.endRow());
+    int keysInRange = probes.countWithin(range);
+    int stride = (int) Math.sqrt((double) open.parquet().rowCount() / keysInRange);
+    BitSet wanted = new BitSet(end);
+    if (!range.sorted() || stride < MIN_STRIDE) {
+      wanted.set((int) group.firstRow(), end);
+      return wanted;
+    }
+    Projection.Rows rows = keys.rows(open.file(), open.parquet(), group);
+    long low = range.least();
+    for (int from = (int) group.firstRow(); from < end; from += stride) {
+      int to = Math.min(end, from + stride);
+      long high = probes.keyHash.of(rows.read(to - 1));
+      if (probes.reach(low, high)) {
+        wanted.set(from, to);
+      }
+      low = high;
+    }
+    return wanted;
   }
 
   private static List<String> among(Schema schema, List<String> names) {
@@ -213,10 +247,20 @@ final class KeySearch implements Serializable {
       probe.rowPending |= writes;
     }
 
-    boolean reach(HashRange range) {
-      int found = Arrays.binarySearch(hashes, 0, byKey.size(), range.least());
-      int next = found >= 0 ? found : -found - 1;
-      return next < byKey.size() && hashes[next] <= range.greatest();
+    boolean reach(long least, long greatest) {
+      int next = near(least);
+      return next < byKey.size() && hashes[next] <= greatest;
+    }
+
+    /** Roughly how many keys the range holds, and at least one. */
+    int countWithin(HashRange range) {
+      return Math.max(1, near(range.greatest()) - near(range.least()));
+    }
+
+    /** The position of a key with this hash, or else of the first with a greater one. */
+    private int near(long hash) {
+      int found = Arrays.binarySearch(hashes, 0, byKey.size(), hash);
+      return found >= 0 ? found : -found - 1;
     }
 
     void clear() {

@@ -80,6 +80,7 @@ public final class DataFileWriter {
     long hash = keyHash == null ? 0 : keyHash.of(row);
     try {
       OpenFile file = fileFor(row, KeyHash.bucket(hash, buckets));
+      file.sorted &= hash >= file.greatest;
       file.least = Math.min(file.least, hash);
       file.greatest = Math.max(file.greatest, hash);
       file.writer.write(partitionColumns.length == 0 ? row : row.select(dataColumns));
@@ -152,6 +153,7 @@ public final class DataFileWriter {
     private final ParquetWriter writer;
     private long least = Long.MAX_VALUE;
     private long greatest;
+    private boolean sorted = true;
     private long bytes;
 
     OpenFile(Tuple key, Tuple first, int bucket) {
@@ -169,7 +171,8 @@ public final class DataFileWriter {
       StringBuilder path = new StringBuilder();
       partition.forEach(
           (name, value) -> path.append(PartitionValues.folder(name, value)).append('/'));
-      path.append(keyHash == null ? "part" : new HashRange(least, greatest).prefix(fingerprint));
+      path.append(
+          keyHash == null ? "part" : new HashRange(least, greatest, sorted).prefix(fingerprint));
       return path + "-" + id + ".snappy.parquet";
     }
   }

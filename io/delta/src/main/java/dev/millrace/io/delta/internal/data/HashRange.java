@@ -20,13 +20,16 @@ import org.apache.beam.sdk.schemas.Schema.Field;
  * The least and the greatest {@link KeyHash} of a file's rows. A file's name holds them, since
  * every other tool keeps names, and gives new ones to the files that it rewrites:
  *
- * <pre>{@code part-k<fingerprint>-<least>-<greatest>-<uuid>.snappy.parquet}</pre>
+ * <pre>{@code part-k<fingerprint>-<least>-<greatest>[-sorted]-<uuid>.snappy.parquet}</pre>
+ *
+ * @param sorted whether the rows are in order of their hash
  */
-public record HashRange(long least, long greatest) implements Serializable {
-  public static final HashRange ALL = new HashRange(0, Long.MAX_VALUE);
+public record HashRange(long least, long greatest, boolean sorted) implements Serializable {
+  public static final HashRange ALL = new HashRange(0, Long.MAX_VALUE, false);
 
   private static final Pattern NAME =
-      Pattern.compile("part-k(\\p{XDigit}{16})-([0-7]\\p{XDigit}{15})-([0-7]\\p{XDigit}{15})-.*");
+      Pattern.compile(
+          "part-k(\\p{XDigit}{16})-([0-7]\\p{XDigit}{15})-([0-7]\\p{XDigit}{15})(-sorted)?-.*");
   private static final HexFormat HEX = HexFormat.of();
 
   /** Stands for the names and types of the hashed columns. Integers of any width hash alike. */
@@ -52,12 +55,20 @@ public record HashRange(long least, long greatest) implements Serializable {
       return ALL;
     }
     return new HashRange(
-        HexFormat.fromHexDigitsToLong(name.group(2)), HexFormat.fromHexDigitsToLong(name.group(3)));
+        HexFormat.fromHexDigitsToLong(name.group(2)),
+        HexFormat.fromHexDigitsToLong(name.group(3)),
+        name.group(4) != null);
   }
 
   /** What the name of a file with this range starts with. */
   String prefix(String fingerprint) {
-    return "part-k" + fingerprint + "-" + HEX.toHexDigits(least) + "-" + HEX.toHexDigits(greatest);
+    return "part-k"
+        + fingerprint
+        + "-"
+        + HEX.toHexDigits(least)
+        + "-"
+        + HEX.toHexDigits(greatest)
+        + (sorted ? "-sorted" : "");
   }
 
   public int bucketsSpanned(int buckets) {

@@ -60,7 +60,7 @@ public class DataFileWriterTest {
     long one = hash.of(Tuple.of(1));
     long two = hash.of(Tuple.of(2));
     assertEquals(
-        new HashRange(Math.min(one, two), Math.max(one, two)),
+        new HashRange(Math.min(one, two), Math.max(one, two), one <= two),
         HashRange.of(file, HashRange.fingerprint(Schema.of(Field.of("ID", FieldType.INT32)))));
     assertEquals(
         HashRange.ALL,
