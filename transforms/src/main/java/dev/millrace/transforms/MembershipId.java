@@ -7,18 +7,12 @@ import dev.millrace.transforms.internal.value.Kind;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.schemas.Schema.Field;
 import org.apache.beam.sdk.schemas.Schema.FieldType;
 import org.apache.beam.sdk.transforms.PTransform;
 import org.apache.beam.sdk.values.PCollection;
-import org.apache.beam.sdk.values.PInput;
-import org.apache.beam.sdk.values.POutput;
-import org.apache.beam.sdk.values.PValue;
 import org.apache.beam.sdk.values.Row;
-import org.apache.beam.sdk.values.TupleTag;
 
 /**
  * Adds the column {@code membership_id}: the last name, an underscore, and the first five hex
@@ -125,11 +119,12 @@ public final class MembershipId extends RowTransform {
   }
 
   /** The outcome of one batch. */
-  public static final class Result implements POutput {
+  public static final class Result extends PackedOutputs {
     private final PackedRows rows;
     private final PackedRows issued;
 
     private Result(PackedRows rows, PackedRows issued) {
+      super(List.of(rows, issued));
       this.rows = rows;
       this.issued = issued;
     }
@@ -143,19 +138,5 @@ public final class MembershipId extends RowTransform {
     public PackedRows issued() {
       return issued;
     }
-
-    @Override
-    public Pipeline getPipeline() {
-      return rows.getPipeline();
-    }
-
-    @Override
-    public Map<TupleTag<?>, PValue> expand() {
-      return Map.of(
-          new TupleTag<>("rows"), rows.blocks(), new TupleTag<>("issued"), issued.blocks());
-    }
-
-    @Override
-    public void finishSpecifyingOutput(String name, PInput input, PTransform<?, ?> transform) {}
   }
 }

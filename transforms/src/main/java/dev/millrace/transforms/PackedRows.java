@@ -2,6 +2,7 @@ package dev.millrace.transforms;
 
 import dev.millrace.transforms.internal.UsageException;
 import dev.millrace.transforms.internal.pack.Block;
+import dev.millrace.transforms.internal.pack.Flow;
 import dev.millrace.transforms.internal.pack.Layout;
 import dev.millrace.transforms.internal.pack.RowCodec;
 import dev.millrace.transforms.internal.pack.Step;
@@ -39,13 +40,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PackedRows implements PInput, POutput {
   private final TupleTag<Block> tag = new TupleTag<>();
-  private final PCollection<Block> blocks;
+  private final Flow flow;
   private final Schema schema;
   private final Layout layout;
   private @Nullable PCollection<Row> unpacked;
 
-  private PackedRows(PCollection<Block> blocks, Schema schema, Layout layout) {
-    this.blocks = blocks;
+  private PackedRows(Flow flow, Schema schema, Layout layout) {
+    this.flow = flow;
     this.schema = schema;
     this.layout = layout;
   }
@@ -64,14 +65,14 @@ public final class PackedRows implements PInput, POutput {
 
   /** Not part of the public API. */
   @Internal
-  public static PackedRows ofBlocks(PCollection<Block> blocks, Schema schema, Layout layout) {
-    return new PackedRows(blocks, schema, layout);
+  public static PackedRows of(Flow flow, Schema schema, Layout layout) {
+    return new PackedRows(flow, schema, layout);
   }
 
   /** Unpacks the rows. */
   public PCollection<Row> rows() {
     if (unpacked == null) {
-      unpacked = blocks.apply(stepName("Unpack", blocks), ParDo.of(new UnpackFn(schema)));
+      unpacked = blocks().apply(stepName("Unpack", flow.edge()), ParDo.of(new UnpackFn(schema)));
       unpacked.setRowSchema(schema);
     }
     return unpacked;
@@ -86,7 +87,7 @@ public final class PackedRows implements PInput, POutput {
    * tasks to run. Rows packed by {@link #of} count as 256 MiB, which gives eight.
    */
   public PackedRows withSizeHint(long bytes) {
-    return new PackedRows(blocks, schema, Layout.ofBytes(bytes));
+    return new PackedRows(flow, schema, Layout.ofBytes(bytes));
   }
 
   public <OutputT extends POutput> OutputT apply(PTransform<PackedRows, OutputT> transform) {
@@ -101,7 +102,13 @@ public final class PackedRows implements PInput, POutput {
   /** Not part of the public API. */
   @Internal
   public PCollection<Block> blocks() {
-    return blocks;
+    return flow.blocks();
+  }
+
+  /** Not part of the public API. */
+  @Internal
+  public Flow flow() {
+    return flow;
   }
 
   /** Not part of the public API. */
@@ -112,12 +119,12 @@ public final class PackedRows implements PInput, POutput {
 
   @Override
   public Pipeline getPipeline() {
-    return blocks.getPipeline();
+    return flow.edge().getPipeline();
   }
 
   @Override
   public Map<TupleTag<?>, PValue> expand() {
-    return Map.of(tag, blocks);
+    return Map.of(tag, flow.edge());
   }
 
   @Override

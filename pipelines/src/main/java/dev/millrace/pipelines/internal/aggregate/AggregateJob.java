@@ -48,7 +48,7 @@ final class AggregateJob implements Job {
     PackedRows current = changes.current(batch).current().changes();
     Schema schema = withStandInTypes(current.schema(), name -> batch.isUntyped(input, name));
     CdcMultiplierAggregate.Result result =
-        PackedRows.ofBlocks(current.blocks(), schema, current.layout())
+        Packed.relabel(current, schema)
             .apply(grouping.bind(schema).incremental(batch.stored(GROUPS)));
     List<String> keys = result.totals().keys();
     batch.merge(totals.clusteredBy(keys), result.totals());

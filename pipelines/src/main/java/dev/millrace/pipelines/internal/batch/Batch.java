@@ -27,7 +27,6 @@ import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.schemas.Schema;
-import org.apache.beam.sdk.values.PCollection;
 
 /**
  * What a {@link Job} builds the graph of one batch with. Reads see the tables as they were before
@@ -163,6 +162,7 @@ public final class Batch {
       String dataset, PackedRows rows, Expectations checks) {
     Expectations.Result<PackedRows> checked =
         rows.apply("Expect(" + dataset + ")", checks.packed());
+    writes.countWarnings(checked.results());
     expectations.add(checked.results(), result -> Tuple.of(dataset).concat(result));
     return checked;
   }
@@ -198,27 +198,14 @@ public final class Batch {
     writes.countRows(Tally.ACCEPTED, rows);
   }
 
-  public void accepted(PCollection<Long> partialCounts) {
-    count(Tally.ACCEPTED, partialCounts);
-  }
-
   /** Takes back one accepted input row for each of these, which a later step turned away. */
   public void notAccepted(PackedRows rows) {
-    writes.count(Tally.ACCEPTED, rows.blocks(), block -> (long) -block.rowCount());
+    writes.countRows(Tally.ACCEPTED, rows, row -> true, -1);
   }
 
   /** Counts one repeated input row for each of these rows. */
   public void duplicates(PackedRows rows) {
     writes.countRows(Tally.DUPLICATES, rows);
-  }
-
-  public void duplicates(PCollection<Long> partialCounts) {
-    count(Tally.DUPLICATES, partialCounts);
-  }
-
-  /** Counts something else for the run's summary, under a plain name such as "late events". */
-  public void count(String name, PCollection<Long> partialCounts) {
-    writes.count(name, partialCounts, count -> count);
   }
 
   /** A note that an earlier batch left. A rebuild sees them too. */

@@ -46,7 +46,6 @@ final class Engine implements SourceContext {
     progress.activity(activity);
     Pipeline pipeline = Pipeline.create(options);
     graph.accept(pipeline);
-    UnusedOutputs.drain(pipeline);
     PipelineResult.State state = pipeline.run().waitUntilFinish();
     if (state != PipelineResult.State.DONE) {
       throw new MillraceException(

@@ -5,7 +5,6 @@ import dev.millrace.io.internal.source.SourceColumns;
 import dev.millrace.pipelines.internal.lake.Table;
 import dev.millrace.transforms.PackedRows;
 import dev.millrace.transforms.internal.pack.Packed;
-import dev.millrace.transforms.internal.pack.RowCodec;
 import dev.millrace.transforms.internal.pack.Step;
 import dev.millrace.transforms.internal.value.Tuple;
 import java.time.LocalDate;
@@ -42,10 +41,8 @@ final class Ingest {
       writes.append(bronze, written);
     }
     writes.countRows(Tally.READ, rows);
-    Schema schema = rows.schema();
-    int rescued = schema.indexOf(SourceColumns.RESCUED_DATA);
-    writes.count(
-        Tally.RESCUED, rows.blocks(), block -> new RowCodec(schema).countValues(block, rescued));
+    int rescued = rows.schema().indexOf(SourceColumns.RESCUED_DATA);
+    writes.countRows(Tally.RESCUED, rows, row -> row.get(rescued) != null, 1);
 
     List<PackedRows> skipped =
         Step.into("Skipped(" + bronze.name() + ")", SourceColumns.SKIPPED, Schema.of())

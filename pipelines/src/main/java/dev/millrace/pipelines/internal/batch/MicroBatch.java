@@ -45,11 +45,9 @@ public final class MicroBatch {
     this.stamp = slice.stamp();
     this.columns = columns;
     this.tables = tables;
-    RowCodec codec = new RowCodec(columns);
-    rows = codec.unpack(slice.rows());
-    count(
-        Tally.RESCUED,
-        codec.countValues(slice.rows(), columns.indexOf(SourceColumns.RESCUED_DATA)));
+    rows = new RowCodec(columns).unpack(slice.rows());
+    int rescued = columns.indexOf(SourceColumns.RESCUED_DATA);
+    count(Tally.RESCUED, rows.stream().filter(row -> row.get(rescued) != null).count());
     for (Tuple skipped : new RowCodec(SourceColumns.SKIPPED).unpack(slice.skipped())) {
       if (SourceColumns.TOMBSTONE.equals(skipped.get(0))) {
         count(Tally.TOMBSTONES, 1);

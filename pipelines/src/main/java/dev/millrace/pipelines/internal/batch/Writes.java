@@ -9,18 +9,23 @@ import dev.millrace.pipelines.internal.lake.Lake;
 import dev.millrace.pipelines.internal.lake.Table;
 import dev.millrace.transforms.Changelog;
 import dev.millrace.transforms.PackedRows;
+import dev.millrace.transforms.internal.pack.Packed;
 import dev.millrace.transforms.internal.value.Tuple;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.apache.beam.sdk.schemas.Schema;
+import org.apache.beam.sdk.transforms.FlatMapElements;
+import org.apache.beam.sdk.transforms.MapElements;
 import org.apache.beam.sdk.transforms.SerializableFunction;
 import org.apache.beam.sdk.values.KV;
 import org.apache.beam.sdk.values.PCollection;
+import org.apache.beam.sdk.values.Row;
 
 /** The writes and counts of one batch, which its last step gathers. */
 final class Writes {
@@ -69,11 +74,32 @@ final class Writes {
   }
 
   void countRows(String name, PackedRows rows) {
-    count(name, rows.blocks(), block -> (long) block.rowCount());
+    countRows(name, rows, row -> true, 1);
   }
 
-  <T> void count(String name, PCollection<T> elements, SerializableFunction<T, Long> count) {
-    shares.add(Tally.of("Count" + shares.size() + "(" + name + ")", name, elements, count));
+  /** Adds the weight to a count for each row that passes the test. */
+  void countRows(
+      String name, PackedRows rows, SerializableFunction<Tuple, Boolean> test, int weight) {
+    shares.add(
+        Packed.counts("Count" + shares.size() + "(" + name + ")", rows, test)
+            .apply(
+                "Tally" + shares.size() + "(" + name + ")",
+                MapElements.into(Gather.CODER.getEncodedTypeDescriptor())
+                    .via((Long count) -> Gather.item(new Tally(name, weight * count))))
+            .setCoder(Gather.CODER));
+  }
+
+  /**
+   * Counts the violations of each expectation that only warns, which show nowhere else in a run.
+   */
+  void countWarnings(PackedRows results) {
+    shares.add(
+        results
+            .rows()
+            .apply(
+                "Warnings" + shares.size(),
+                FlatMapElements.into(Gather.CODER.getEncodedTypeDescriptor()).via(Writes::warning))
+            .setCoder(Gather.CODER));
   }
 
   List<Write> all() {
@@ -97,6 +123,13 @@ final class Writes {
     }
     writes.add(new Write(table, columns, rows.layout().bytes(), write.plan()));
     shares.add(Gather.share(step(table) + ".Share", write.parts()));
+  }
+
+  private static List<KV<Integer, Serializable>> warning(Row result) {
+    long failed = Objects.requireNonNull(result.getInt64("failed_records"));
+    return failed > 0 && "warn".equals(result.getString("action"))
+        ? List.of(Gather.item(new Tally("rows that violate " + result.getString("name"), failed)))
+        : List.of();
   }
 
   private static String step(Table table) {

@@ -94,6 +94,6 @@ record EventColumns(List<String> names) {
       int index = from.indexOf(field.getName());
       fields.add(index < 0 ? field : field.withName(to.get(index)));
     }
-    return PackedRows.ofBlocks(rows.blocks(), Columns.of(fields), rows.layout());
+    return Packed.relabel(rows, Columns.of(fields));
   }
 }

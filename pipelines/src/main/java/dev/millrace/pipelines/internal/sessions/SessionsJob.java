@@ -25,10 +25,6 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.TreeMap;
 import org.apache.beam.sdk.schemas.Schema;
-import org.apache.beam.sdk.transforms.MapElements;
-import org.apache.beam.sdk.values.PCollection;
-import org.apache.beam.sdk.values.Row;
-import org.apache.beam.sdk.values.TypeDescriptors;
 
 /** Events in; each event's session, and the sessions, out. */
 final class SessionsJob implements Job {
@@ -70,7 +66,6 @@ final class SessionsJob implements Job {
   public void expand(Batch batch) {
     PackedRows raw = withExpiredEvents(batch);
     Expectations.Result<PackedRows> checked = batch.expect(RAW.name(), raw, checks(raw.schema()));
-    batch.count("late events", lateCount(checked.results()));
 
     PackedRows events = columns.toEvents(checked.accepted());
     SessionWindowing.Result changes =
@@ -168,19 +163,6 @@ final class SessionsJob implements Job {
                   .plusDays(allowed)
                   .isBefore(arrivals.of(source, row.getValue(ingested)));
         });
-  }
-
-  private static PCollection<Long> lateCount(PackedRows results) {
-    return results
-        .rows()
-        .apply(
-            "LateEvents",
-            MapElements.into(TypeDescriptors.longs())
-                .via(
-                    (Row result) ->
-                        LATE.equals(result.getString("name"))
-                            ? result.getInt64("failed_records")
-                            : Long.valueOf(0)));
   }
 
   private static int days(String flag, int value) {

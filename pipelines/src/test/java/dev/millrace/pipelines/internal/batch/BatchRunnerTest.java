@@ -64,6 +64,7 @@ public class BatchRunnerTest {
     assertThat(summary.batches(), contains(1L, 2L));
     assertThat(
         List.of(summary.read(), summary.accepted(), summary.quarantined()), contains(5L, 3L, 2L));
+    assertThat(summary.counts().get("rows that violate small"), is(1L));
     assertThat(summary.tables().get("word_counts"), is(new TableChange(2, 1, 0)));
     assertThat(
         lake.rows("quarantine", "pipeline", "source_row", "reasons", "record"),

@@ -45,6 +45,7 @@ record WordJob(JobId id, Input input, Map<String, String> settings) implements J
         Expectations.create()
             .drop("no_word", row -> row.getValue("word") != null)
             .drop("no_number", row -> row.getValue("n") != null)
+            .warn("small", row -> !Long.valueOf(2).equals(row.getValue("n")))
             .fail("polite", row -> !"rude".equals(row.getValue("word")));
     PackedRows valid = batch.expect("words", batch.rows(input), checks).accepted();
     batch.accepted(valid);

@@ -40,7 +40,7 @@ public class SessionsTest {
     RunSummary second = run("--userColumn=account", "--timeColumn=Sent At");
 
     assertThat(counts(second), contains(3L, 1L, 1L, 1L));
-    assertThat(second.counts().get("late events"), is(1L));
+    assertThat(second.counts().get("rows that violate late_event"), is(1L));
     assertThat(lake.rows("quarantine", "reasons"), contains("[missing_timestamp]"));
     assertThat(
         lake.rows("raw_events", "_updated_at", "account").stream().distinct().toList(),

@@ -6,6 +6,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Objects;
 import org.apache.beam.sdk.coders.AtomicCoder;
 import org.apache.beam.sdk.coders.Coder;
 import org.apache.beam.sdk.util.VarInt;
@@ -22,10 +23,34 @@ public final class Block implements Serializable {
 
   private final byte[] bytes;
   private final int rowCount;
+  private final @Nullable Route route;
+
+  /** The steps that a finished block has yet to pass, each with the channel that it leaves by. */
+  record Route(long stage, int channel, @Nullable Route rest) {}
 
   public Block(byte[] bytes, int rowCount) {
+    this(bytes, rowCount, null);
+  }
+
+  private Block(byte[] bytes, int rowCount, @Nullable Route route) {
     this.bytes = bytes;
     this.rowCount = rowCount;
+    this.route = route;
+  }
+
+  /** Null for a block that is meant for whoever receives it. */
+  @Nullable Route route() {
+    return route;
+  }
+
+  /** Addresses the block to the step of the stage that made it: see {@link Flow}. */
+  Block via(long stage, int channel) {
+    return new Block(bytes, rowCount, new Route(stage, channel, route));
+  }
+
+  /** The block as it leaves the first step of its route. */
+  Block onward() {
+    return new Block(bytes, rowCount, Objects.requireNonNull(route).rest());
   }
 
   /** The bytes themselves, which nobody may change. */
@@ -41,6 +66,7 @@ public final class Block implements Serializable {
   public boolean equals(@Nullable Object other) {
     return other instanceof Block block
         && rowCount == block.rowCount
+        && Objects.equals(route, block.route)
         && Arrays.equals(bytes, block.bytes);
   }
 
@@ -52,11 +78,19 @@ public final class Block implements Serializable {
   private static final class BlockCoder extends AtomicCoder<Block> {
     private static final long serialVersionUID = 1L;
 
+    /** Stages are numbered from 1. */
+    private static final int END_OF_ROUTE = 0;
+
     @Override
     public void encode(Block block, OutputStream out) throws IOException {
       VarInt.encode(block.rowCount, out);
       VarInt.encode(block.bytes.length, out);
       out.write(block.bytes);
+      for (Route hop = block.route; hop != null; hop = hop.rest()) {
+        VarInt.encode(hop.stage(), out);
+        VarInt.encode(hop.channel(), out);
+      }
+      out.write(END_OF_ROUTE);
     }
 
     @Override
@@ -64,7 +98,12 @@ public final class Block implements Serializable {
       int rowCount = VarInt.decodeInt(in);
       byte[] bytes = new byte[VarInt.decodeInt(in)];
       new DataInputStream(in).readFully(bytes);
-      return new Block(bytes, rowCount);
+      return new Block(bytes, rowCount, decodeRoute(in));
+    }
+
+    private static @Nullable Route decodeRoute(InputStream in) throws IOException {
+      long stage = VarInt.decodeLong(in);
+      return stage == END_OF_ROUTE ? null : new Route(stage, VarInt.decodeInt(in), decodeRoute(in));
     }
 
     @Override
@@ -79,9 +118,11 @@ public final class Block implements Serializable {
 
     @Override
     protected long getEncodedElementByteSize(Block block) {
-      return (long) VarInt.getLength(block.rowCount)
-          + VarInt.getLength(block.bytes.length)
-          + block.bytes.length;
+      long size = 1L + VarInt.getLength(block.rowCount) + VarInt.getLength(block.bytes.length);
+      for (Route hop = block.route; hop != null; hop = hop.rest()) {
+        size += VarInt.getLength(hop.stage()) + VarInt.getLength(hop.channel());
+      }
+      return size + block.bytes.length;
     }
   }
 }

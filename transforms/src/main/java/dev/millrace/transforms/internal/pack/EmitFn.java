@@ -1,75 +1,73 @@
 package dev.millrace.transforms.internal.pack;
 
-import dev.millrace.transforms.internal.value.Tuple;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.function.Consumer;
-import org.apache.beam.sdk.schemas.Schema;
+import java.util.Map;
 import org.apache.beam.sdk.transforms.DoFn;
 import org.apache.beam.sdk.transforms.windowing.GlobalWindow;
 import org.apache.beam.sdk.values.PCollectionView;
 import org.apache.beam.sdk.values.TupleTag;
-import org.joda.time.Instant;
+import org.jspecify.annotations.Nullable;
 
-/** Runs an {@link Emitter}, and packs what it emits into blocks across a whole bundle. */
+/** Runs an {@link Emitter} on each element, and with it the stages that take its rows. */
 final class EmitFn<T> extends DoFn<T, Block> {
   private static final long serialVersionUID = 1L;
 
   private final Emitter<T> function;
-  private final List<Schema> schemas;
+  private final List<Outlet> outlets;
   private final List<TupleTag<Block>> tags;
-  private transient List<BlockWriter> writers = List.of();
+  private transient @Nullable Bundle bundle;
 
-  EmitFn(Emitter<T> function, List<Schema> schemas, List<TupleTag<Block>> tags) {
+  EmitFn(Emitter<T> function, List<Outlet> outlets, List<TupleTag<Block>> tags) {
     this.function = function;
-    this.schemas = schemas;
+    this.outlets = outlets;
     this.tags = tags;
   }
 
   @StartBundle
   public void start() {
-    writers = schemas.stream().map(BlockWriter::new).toList();
+    bundle = null;
   }
 
   @ProcessElement
   public void process(ProcessContext context) throws IOException {
-    Output out = new ElementOutput(context);
-    function.emit(context.element(), out);
-    function.finish(out);
+    if (bundle == null) {
+      bundle = new Bundle();
+    }
+    bundle.element = context;
+    function.emit(context.element(), bundle.out);
+    function.finish(bundle.out);
   }
 
   @FinishBundle
-  public void finish(FinishBundleContext context) {
-    Instant end = GlobalWindow.INSTANCE.maxTimestamp();
-    for (int i = 0; i < tags.size(); i++) {
-      TupleTag<Block> tag = tags.get(i);
-      writers.get(i).flush(block -> context.output(tag, block, end, GlobalWindow.INSTANCE));
+  public void finish(FinishBundleContext context) throws IOException {
+    if (bundle != null) {
+      bundle.end = context;
+      bundle.out.finish();
+      bundle = null;
     }
   }
 
-  private final class ElementOutput implements Output {
-    private final ProcessContext context;
-    private final List<Consumer<Block>> receivers = new ArrayList<>();
-    private final IdentityHashMap<PCollectionView<?>, Object> sideInputs = new IdentityHashMap<>(2);
+  private final class Bundle {
+    private final Map<PCollectionView<?>, Object> sideInputs = new IdentityHashMap<>(2);
+    private final Outlets out = new Outlets(outlets, this::output, this::sideInput);
+    private @Nullable ProcessContext element;
+    private @Nullable FinishBundleContext end;
 
-    ElementOutput(ProcessContext context) {
-      this.context = context;
-      for (TupleTag<Block> tag : tags) {
-        receivers.add(block -> context.output(tag, block));
+    private void output(int output, Block block) {
+      if (end == null) {
+        requireNonNull(element).output(tags.get(output), block);
+      } else {
+        GlobalWindow window = GlobalWindow.INSTANCE;
+        end.output(tags.get(output), block, window.maxTimestamp(), window);
       }
     }
 
-    @Override
-    public void emit(int output, Tuple row) {
-      writers.get(output).add(row, receivers.get(output));
-    }
-
-    @Override
-    @SuppressWarnings("unchecked")
-    public <V> V sideInput(PCollectionView<V> view) {
-      return (V) sideInputs.computeIfAbsent(view, unused -> context.sideInput(view));
+    private Object sideInput(PCollectionView<?> view) {
+      return sideInputs.computeIfAbsent(view, unused -> requireNonNull(element).sideInput(view));
     }
   }
 }

@@ -8,6 +8,8 @@ import java.io.Serializable;
 public interface Emitter<T> extends Serializable {
   void emit(T element, Output out) throws IOException;
 
-  /** Called after each block of rows, or each other element: the time to emit partial counts. */
+  /**
+   * Called after every few thousand rows, or each other element: the time to emit partial counts.
+   */
   default void finish(Output out) {}
 }

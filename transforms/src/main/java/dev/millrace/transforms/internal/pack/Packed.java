@@ -4,6 +4,7 @@ import dev.millrace.transforms.PackedRows;
 import dev.millrace.transforms.internal.value.Columns;
 import dev.millrace.transforms.internal.value.Tuple;
 import java.io.Serializable;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.beam.sdk.Pipeline;
@@ -16,13 +17,10 @@ import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.transforms.Create;
 import org.apache.beam.sdk.transforms.Flatten;
 import org.apache.beam.sdk.transforms.GroupByKey;
-import org.apache.beam.sdk.transforms.MapElements;
 import org.apache.beam.sdk.transforms.SerializableFunction;
 import org.apache.beam.sdk.transforms.Values;
 import org.apache.beam.sdk.values.KV;
 import org.apache.beam.sdk.values.PCollection;
-import org.apache.beam.sdk.values.PCollectionList;
-import org.apache.beam.sdk.values.TypeDescriptors;
 
 /** The everyday operations on packed rows. Each takes the name of its step in the graph. */
 public final class Packed {
@@ -34,8 +32,8 @@ public final class Packed {
     BlockWriter writer = new BlockWriter(schema);
     rows.forEach(row -> writer.add(row, blocks::add));
     writer.flush(blocks::add);
-    return PackedRows.ofBlocks(
-        pipeline.apply(name, Create.of(blocks).withCoder(Block.CODER)), schema, Layout.ofBytes(0));
+    Flow flow = Flow.of(pipeline.apply(name, Create.of(blocks).withCoder(Block.CODER)));
+    return PackedRows.of(flow, schema, Layout.ofBytes(0));
   }
 
   public static PackedRows map(
@@ -48,7 +46,7 @@ public final class Packed {
   /** Picks columns by name. One that the input lacks is null. */
   public static PackedRows project(String name, PackedRows input, Schema schema) {
     if (input.schema().getFieldNames().equals(schema.getFieldNames())) {
-      return PackedRows.ofBlocks(input.blocks(), schema, input.layout());
+      return relabel(input, schema);
     }
     int[] mapping = Columns.mapping(input.schema(), schema);
     return map(name, input, schema, row -> row.select(mapping));
@@ -59,21 +57,45 @@ public final class Packed {
     if (inputs.size() == 1) {
       return inputs.get(0);
     }
-    return PackedRows.ofBlocks(
-        PCollectionList.of(inputs.stream().map(PackedRows::blocks).toList())
-            .apply(name, Flatten.pCollections()),
+    return PackedRows.of(
+        Flow.union(name, inputs.stream().map(PackedRows::flow).toList()),
         inputs.get(0).schema(),
         Layout.ofBytes(inputs.stream().mapToLong(input -> input.layout().bytes()).sum()));
   }
 
-  /** Partial counts, which add up to the number of rows. No row is decoded. */
-  public static PCollection<Long> counts(String name, PackedRows input) {
+  /** Gives the same values other column names, or other types where a column is all null. */
+  public static PackedRows relabel(PackedRows input, Schema schema) {
+    return PackedRows.of(input.flow(), schema, input.layout());
+  }
+
+  /** Partial counts, none of them 0, which add up to the number of rows that pass a test. */
+  public static PCollection<Long> counts(
+      String name, PackedRows input, SerializableFunction<Tuple, Boolean> test) {
+    Stage counting =
+        out ->
+            new Stage.Run() {
+              private long count;
+
+              @Override
+              public void accept(Tuple row) {
+                count += test.apply(row) ? 1 : 0;
+              }
+
+              @Override
+              public void finish() {
+                if (count > 0) {
+                  out.emit(0, new Block(ByteBuffer.allocate(Long.BYTES).putLong(count).array(), 0));
+                }
+              }
+            };
     return input
-        .blocks()
-        .apply(
+        .flow()
+        .into(
             name,
-            MapElements.into(TypeDescriptors.longs()).via((Block block) -> (long) block.rowCount()))
-        .setCoder(VarLongCoder.of());
+            input.schema(),
+            counting,
+            (channel, block) -> new ByteSource(block.bytes(), 0).readLong(),
+            VarLongCoder.of());
   }
 
   /** Hands out pieces of work, such as files to read, so that each may go to another worker. */

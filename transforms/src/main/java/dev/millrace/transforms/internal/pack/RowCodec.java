@@ -95,24 +95,6 @@ public final class RowCodec {
     }
   }
 
-  /** Counts the rows of a block in which a column is not null, more quickly than by decoding. */
-  public long countValues(Block block, int column) {
-    ByteSource in = new ByteSource(block.bytes(), 0);
-    long count = 0;
-    for (int row = 0; row < block.rowCount(); row++) {
-      for (int i = 0; i < columns.length; i++) {
-        int tag = in.readByte();
-        if (tag == VALUE) {
-          columns[i].skip(in);
-        }
-        if (i == column && tag != NULL) {
-          count++;
-        }
-      }
-    }
-    return count;
-  }
-
   Tuple nulls() {
     return nulls;
   }

@@ -76,14 +76,6 @@ final class ValueCodec {
     };
   }
 
-  void skip(ByteSource in) {
-    switch (kind) {
-      case STRING, BINARY -> in.skip(in.readVarInt());
-      case BYTE, SHORT, INT, LONG, DATE -> in.readVarLong();
-      default -> read(in);
-    }
-  }
-
   /** Every nested value is a count and then its items, which take the item codecs in turn. */
   private void writeNested(ByteSink out, Object value) {
     List<@Nullable Object> flat = new ArrayList<>();

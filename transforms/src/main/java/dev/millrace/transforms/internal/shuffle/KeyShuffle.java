@@ -17,7 +17,6 @@ import org.apache.beam.sdk.coders.KvCoder;
 import org.apache.beam.sdk.coders.VarIntCoder;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.transforms.GroupByKey;
-import org.apache.beam.sdk.transforms.ParDo;
 import org.apache.beam.sdk.values.KV;
 import org.apache.beam.sdk.values.PCollection;
 
@@ -65,16 +64,17 @@ public final class KeyShuffle implements Serializable {
   /** Shuffles rows into {@code input.layout().buckets()} buckets, to read with forEachKey. */
   public PCollection<KV<Integer, Iterable<Block>>> buckets(String name, PackedRows input) {
     Schema schema = input.schema();
-    BucketFn bucket =
-        new BucketFn(
-            schema,
-            Columns.indexes(schema, keys),
-            Columns.indexes(schema, order),
-            input.layout().buckets());
+    int[] keyColumns = Columns.indexes(schema, keys);
+    int[] orderColumns = Columns.indexes(schema, order);
+    int buckets = input.layout().buckets();
     return input
-        .blocks()
-        .apply(name + ".Bucket", ParDo.of(bucket))
-        .setCoder(KvCoder.of(VarIntCoder.of(), Block.CODER))
+        .flow()
+        .into(
+            name + ".Bucket",
+            schema,
+            out -> new Bucketing(schema, keyColumns, orderColumns, buckets, out),
+            KV::of,
+            KvCoder.of(VarIntCoder.of(), Block.CODER))
         .apply(name + ".Shuffle", GroupByKey.create());
   }
 

@@ -53,7 +53,8 @@ final class StoredTable extends StoredRows {
       return Optional.of(Step.into(name, columns).eachElement(buckets, layout, finding).get(0));
     }
     PCollectionView<List<Long>> counts =
-        Packed.counts(name + ".Signal", signal).apply(name + ".Signalled", View.asList());
+        Packed.counts(name + ".Signal", signal, row -> true)
+            .apply(name + ".Signalled", View.asList());
     PackedRows some =
         Step.into(name, columns)
             .withSideInput(counts)

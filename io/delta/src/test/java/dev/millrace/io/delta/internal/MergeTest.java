@@ -194,8 +194,7 @@ public class MergeTest {
               random.nextBoolean() ? 0 : 1 << 26, random.nextBoolean() ? List.of() : List.of("id"));
       Schema schema = ChangeColumns.changelogOf(SCHEMA);
       PackedRows packed =
-          PackedRows.ofBlocks(
-              Packed.create(label, pipeline, schema, changes).blocks(), schema, layout);
+          PackedRows.of(Packed.create(label, pipeline, schema, changes).flow(), schema, layout);
       Optional<TableSnapshot> base = TableSnapshot.load(spec.location());
       List<Tuple> found =
           base.flatMap(
