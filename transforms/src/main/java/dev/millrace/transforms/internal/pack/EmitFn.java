@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.apache.beam.sdk.transforms.DoFn;
 import org.apache.beam.sdk.transforms.windowing.GlobalWindow;
 import org.apache.beam.sdk.values.PCollectionView;
@@ -52,7 +51,7 @@ final class EmitFn<T> extends DoFn<T, Block> {
   }
 
   private final class Bundle {
-    private final Map<PCollectionView<?>, Object> sideInputs = new IdentityHashMap<>(2);
+    private final IdentityHashMap<PCollectionView<?>, Object> sideInputs = new IdentityHashMap<>(2);
     private final Outlets out = new Outlets(outlets, this::output, this::sideInput);
     private @Nullable ProcessContext element;
     private @Nullable FinishBundleContext end;
