@@ -31,6 +31,9 @@ final class ColumnCursor {
   private int position;
   private int count;
 
+  /** Whether the page has no null, so that its definition levels need no decoding. */
+  private boolean allDefined;
+
   ColumnCursor(ColumnDescriptor column, Pages pages, PageValues values) {
     this.column = column;
     this.maxDefinition = column.getMaxDefinitionLevel();
@@ -43,7 +46,7 @@ final class ColumnCursor {
     if (position == count) {
       nextPage(0);
     }
-    return definitions[position];
+    return allDefined ? maxDefinition : definitions[position];
   }
 
   /** The repetition level of the next entry; 0 after the last. */
@@ -80,6 +83,11 @@ final class ColumnCursor {
   }
 
   private void skipEntries(int entries) {
+    if (allDefined) {
+      position += entries;
+      values.skip(entries);
+      return;
+    }
     int defined = 0;
     for (int end = position + entries; position < end; position++) {
       defined += definitions[position] == maxDefinition ? 1 : 0;
@@ -110,6 +118,7 @@ final class ColumnCursor {
   private void load(PageHeader header, int entries) throws IOException {
     position = 0;
     count = entries;
+    allDefined = false;
     if (definitions.length < entries) {
       definitions = new int[entries];
       repetitions = new int[repeated ? entries : 0];
@@ -127,9 +136,26 @@ final class ColumnCursor {
     }
     if (maxDefinition > 0) {
       Encoding encoding = encoding(page.getDefinition_level_encoding());
-      readLevels(encoding.getValuesReader(column, ValuesType.DEFINITION_LEVEL), in, definitions);
+      int length = encoding == Encoding.RLE ? lengthOfFullRun(body, (int) in.position()) : -1;
+      allDefined = length >= 0;
+      if (allDefined) {
+        in.skipFully(length);
+      } else {
+        readLevels(encoding.getValuesReader(column, ValuesType.DEFINITION_LEVEL), in, definitions);
+      }
     }
     values.startPage(encoding(page.getEncoding()), body, (int) in.position(), count);
+  }
+
+  /**
+   * The length of the levels at an offset if they are one run of the greatest level, or else -1.
+   */
+  private int lengthOfFullRun(byte[] body, int offset) throws IOException {
+    InputStream levels = new ByteArrayInputStream(body, offset, body.length - offset);
+    int length = BytesUtils.readIntLittleEndian(levels);
+    boolean full =
+        BytesUtils.readUnsignedVarInt(levels) == count << 1 && levels.read() == maxDefinition;
+    return full ? Integer.BYTES + length : -1;
   }
 
   private void loadVersion2(PageHeader header) throws IOException {

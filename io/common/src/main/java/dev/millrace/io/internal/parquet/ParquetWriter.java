@@ -105,12 +105,6 @@ public final class ParquetWriter implements Closeable {
     }
   }
 
-  /** Gives up the file, and deletes what there is of it. */
-  public void abort() throws IOException {
-    closed = true;
-    output.discard();
-  }
-
   private ParquetFileWriter file() throws IOException {
     if (file == null) {
       int statisticsBytes = 256;

@@ -24,16 +24,6 @@ final class StorageOutput implements OutputFile, Closeable {
     return position;
   }
 
-  void discard() throws IOException {
-    if (stream != null) {
-      try {
-        stream.close();
-      } finally {
-        Storage.delete(location);
-      }
-    }
-  }
-
   @Override
   public PositionOutputStream create(long blockSizeHint) throws IOException {
     location = naming.get();
