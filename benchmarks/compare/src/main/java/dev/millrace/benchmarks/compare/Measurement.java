@@ -5,11 +5,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /** One whole process: its wall time, its peak resident memory, and what it printed. */
 record Measurement(double seconds, long peakBytes, String output) {
   private static final int POLL_MILLIS = 100;
+  private static final int MOST_POLLS = 1200;
 
   /** Runs a command, which must succeed. */
   static Measurement of(List<String> command) throws IOException, InterruptedException {
@@ -19,6 +22,7 @@ record Measurement(double seconds, long peakBytes, String output) {
         new ProcessBuilder(command).redirectOutput(out.toFile()).redirectError(err.toFile());
     builder.environment().put("MILLRACE_JAVA_OPTS", Bench.HEAP);
     builder.environment().put("SPARK_LOCAL_IP", "127.0.0.1");
+    awaitArchives();
     long start = System.nanoTime();
     Process process = builder.start();
     long peak = 0;
@@ -44,6 +48,23 @@ record Measurement(double seconds, long peakBytes, String output) {
   @Override
   public String toString() {
     return String.format(Locale.ROOT, "%.1f s, %.1f GB", seconds, peakBytes / 1e9);
+  }
+
+  /** After a command the launcher may make a class-data archive, which would slow the next one. */
+  private static void awaitArchives() throws IOException, InterruptedException {
+    Path launchers = Bench.ROOT.resolve("target/run");
+    for (int poll = 0; poll < MOST_POLLS; poll++) {
+      if (Stream.of("direct", "spark", "flink")
+          .map(runner -> launchers.resolve(runner).toFile().list())
+          .filter(Objects::nonNull)
+          .flatMap(Stream::of)
+          .noneMatch(name -> name.startsWith("loaded-classes"))) {
+        return;
+      }
+      Thread.sleep(POLL_MILLIS);
+    }
+    throw new IOException(
+        "A launcher is still at work in " + launchers + ". End it, or delete that folder.");
   }
 
   /** Linux alone reports it; elsewhere, and once the process has gone, this is 0. */
