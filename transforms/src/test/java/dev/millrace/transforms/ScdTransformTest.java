@@ -188,6 +188,31 @@ public class ScdTransformTest {
   }
 
   @Test
+  public void aSharedColumnCanPreferTheRightSide() {
+    PCollection<Row> right =
+        create(
+            "Right",
+            USERS,
+            new Object[] {"a", "Natal", "INSERT", 2L},
+            new Object[] {"a", null, "UPDATE", 3L});
+    PCollection<Row> unified =
+        create("Left", USERS, new Object[] {"a", "Recife", "INSERT", 1L})
+            .apply(
+                FullOuterJoinUnify.byKey("id")
+                    .sequencedBy("seq")
+                    .withDeleteWhen("op", "DELETE")
+                    .withRightPrecedence(USERS.nameOf(1))
+                    .with(right));
+
+    expect(
+        unified.apply(HISTORY),
+        "[a, Recife, 1, 2, false]",
+        "[a, Natal, 2, 3, false]",
+        "[a, Recife, 3, null, true]");
+    pipeline.run();
+  }
+
+  @Test
   public void nullKeyFailsThePlainForm() {
     create("Changes", USERS, new Object[] {null, "A", "INSERT", 1L}).apply(HISTORY);
 

@@ -64,14 +64,15 @@ public class FileSourceTest extends LandingTestBase {
 
   @Test
   public void libraryUsersReadInOneGraph() throws IOException {
-    landing.write("a.csv", "At;Extra\n2025-03-16 10:00:00;x\nshort\n");
+    landing.write("a.json", "At;Extra\n2025-03-16 10:00:00;x\nshort\n");
     Schema schema = Schema.of(Field.of("at", Types.TIMESTAMP));
     LandingFiles.Result result =
         pipeline.apply(
             LandingFiles.read(landing.folder.toString(), schema)
+                .withFormat("csv")
                 .withRequiredColumns("at")
                 .withTimeZone(ZoneId.of("Asia/Kolkata")));
-    String csv = landing.folder + "/a.csv";
+    String csv = landing.folder + "/a.json";
     PAssert.that(result.rows())
         .containsInAnyOrder(
             Row.withSchema(result.packed().schema())
