@@ -48,6 +48,8 @@ record Merge(Sql sql, Update update, Staging staging) {
         each(keys, nullKeys ? "ARRAY[t.%1$s] = ARRAY[%2$s]" : "t.%1$s = %2$s", " AND ");
     sql.execute(
         "ANALYZE %s (%s)".formatted(staging.name(), each(keys, "%2$s", ", ").replace("s.", "")));
+    // With the default of 4 MB, the join of a large update spills to disk.
+    sql.execute("SET LOCAL work_mem = '128MB'");
     if (update.isRefill()) {
       sql.execute(
           "DELETE FROM %s t WHERE NOT EXISTS (SELECT FROM %s s WHERE %s)"
