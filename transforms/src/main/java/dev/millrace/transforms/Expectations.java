@@ -67,7 +67,7 @@ public final class Expectations
 
   /** Returns this transform for packed rows. */
   public PTransform<PackedRows, Result<PackedRows>> packed() {
-    return PTransform.compose(
+    return Composite.of(
         getName(),
         (PackedRows input) -> {
           List<PackedRows> outputs = CheckRows.packed(input, checks);

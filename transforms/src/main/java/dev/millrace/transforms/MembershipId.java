@@ -104,7 +104,7 @@ public final class MembershipId extends RowTransform {
 
     /** Continues from earlier batches, whose ids never change. */
     public PTransform<PackedRows, Result> incremental(StoredRows issued) {
-      return PTransform.compose(getName(), (PackedRows input) -> issue(input, issued));
+      return Composite.of(getName(), (PackedRows input) -> issue(input, issued));
     }
 
     @Override

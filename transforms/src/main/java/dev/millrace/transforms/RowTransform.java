@@ -12,7 +12,7 @@ public abstract class RowTransform extends PTransform<PCollection<Row>, PCollect
 
   /** Returns this transform for packed rows. */
   public final PTransform<PackedRows, PackedRows> packed() {
-    return PTransform.compose(getName(), this::expandPacked);
+    return Composite.of(getName(), this::expandPacked);
   }
 
   @Override

@@ -11,7 +11,6 @@ import dev.millrace.transforms.internal.pack.RowCodec;
 import dev.millrace.transforms.internal.value.Tuple;
 import java.io.IOException;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 import java.util.regex.Pattern;
@@ -67,9 +66,7 @@ public record ParquetExport(Table table, String folder) implements Export {
         name = newName();
         writer = new ParquetWriter(hidden(folder, name), schema);
       }
-      List<Tuple> rows = new ArrayList<>(block.rowCount());
-      new RowCodec(schema).forEach(block, rows::add);
-      for (Tuple row : rows) {
+      for (Tuple row : new RowCodec(schema).unpack(block)) {
         writer.write(row);
       }
     }
