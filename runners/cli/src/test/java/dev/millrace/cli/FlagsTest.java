@@ -100,7 +100,7 @@ public class FlagsTest {
 
   private static Options parse(String... flags) {
     Arguments arguments = Arguments.parse(List.of(flags)).withOptionsFile();
-    OptionsParser parser = new OptionsParser(Options.class);
+    OptionsParser<Options> parser = new OptionsParser<>(Options.class);
     arguments.checkFlags(parser.flags(), "run");
     return parser.parse(arguments).as(Options.class);
   }

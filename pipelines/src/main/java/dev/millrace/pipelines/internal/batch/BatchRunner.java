@@ -173,10 +173,9 @@ public final class BatchRunner implements Closeable {
     job.expand(batch);
     Map<String, String> marks = plan.marks();
     Marks.NOTES.put(marks, batch.finish());
-    writes.all().stream()
-        .map(Writes.Write::table)
-        .filter(table -> !plan.tables().wasWritten(table))
-        .forEach(table -> Marks.TABLES.put(marks, Map.of(Tables.mark(table), "")));
+    Map<String, String> stored = plan.position().marks();
+    Marks.TABLES.putChanged(marks, writes.tableMarks(), stored);
+    Marks.FLAGS.put(marks, Drift.changes(Marks.FLAGS.in(stored), StoredFlags.of(job, options)));
     PCollection<Long> committed =
         Gather.all("Gather", pipeline, writes.shares())
             .apply(

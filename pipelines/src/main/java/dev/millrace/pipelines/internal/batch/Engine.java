@@ -25,13 +25,13 @@ import org.apache.beam.sdk.values.PBegin;
 import org.apache.beam.sdk.values.PCollection;
 
 /** Runs a run's Beam jobs, on whichever runner the options name. */
-final class Engine implements SourceContext {
+public final class Engine implements SourceContext {
   private final PipelineOptions options;
   private final Lake lake;
   private final Progress progress;
   private final Set<String> warned = new HashSet<>();
 
-  Engine(PipelineOptions options, Lake lake, Progress progress) {
+  public Engine(PipelineOptions options, Lake lake, Progress progress) {
     this.options = options;
     this.lake = lake;
     this.progress = progress;
@@ -42,7 +42,7 @@ final class Engine implements SourceContext {
   }
 
   /** Builds a job and waits until it has succeeded. */
-  void run(String activity, Consumer<Pipeline> graph) {
+  public void run(String activity, Consumer<Pipeline> graph) {
     progress.activity(activity);
     Pipeline pipeline = Pipeline.create(options);
     graph.accept(pipeline);

@@ -9,7 +9,10 @@ record Marks(String prefix) implements Serializable {
   static final Marks SETTINGS = new Marks("setting:");
   static final Marks NOTES = new Marks("note:");
 
-  /** The tables written so far, as {@code ROLE:name}. */
+  /** See {@link StoredFlags}. */
+  static final Marks FLAGS = new Marks("flag:");
+
+  /** The tables written so far: each as JSON, under {@code ROLE:name}. */
   static final Marks TABLES = new Marks("table:");
 
   /** "true" from a stream's first batch until a rebuild: streams keep only some of the state. */
@@ -38,6 +41,17 @@ record Marks(String prefix) implements Serializable {
           }
         });
     return section;
+  }
+
+  /** Puts those of the marks that differ from the stored ones, so that a record stays small. */
+  void putChanged(
+      Map<String, String> all, Map<String, String> section, Map<String, String> stored) {
+    section.forEach(
+        (key, value) -> {
+          if (!value.equals(stored.get(prefix + key))) {
+            all.put(prefix + key, value);
+          }
+        });
   }
 
   void put(Map<String, String> all, Map<String, String> section) {

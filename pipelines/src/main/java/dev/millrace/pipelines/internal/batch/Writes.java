@@ -5,6 +5,7 @@ import dev.millrace.io.delta.internal.Staging;
 import dev.millrace.io.delta.internal.TableSnapshot;
 import dev.millrace.io.delta.internal.WritePlan;
 import dev.millrace.pipelines.internal.Gather;
+import dev.millrace.pipelines.internal.lake.Journal;
 import dev.millrace.pipelines.internal.lake.Lake;
 import dev.millrace.pipelines.internal.lake.Table;
 import dev.millrace.transforms.Changelog;
@@ -16,8 +17,10 @@ import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.transforms.FlatMapElements;
@@ -100,6 +103,13 @@ final class Writes {
                 "Warnings" + shares.size(),
                 FlatMapElements.into(Gather.CODER.getEncodedTypeDescriptor()).via(Writes::warning))
             .setCoder(Gather.CODER));
+  }
+
+  /** See {@link Marks#TABLES}. */
+  Map<String, String> tableMarks() {
+    Map<String, String> marks = new TreeMap<>();
+    writes.forEach(write -> marks.put(Tables.mark(write.table()), Journal.toMark(write.table())));
+    return marks;
   }
 
   List<Write> all() {

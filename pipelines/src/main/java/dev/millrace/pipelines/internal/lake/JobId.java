@@ -20,6 +20,11 @@ public record JobId(String pipeline, @Nullable String table) implements Serializ
     return new JobId(pipeline, null);
   }
 
+  static JobId ofFolder(String name) {
+    int dot = name.indexOf('.');
+    return dot < 0 ? of(name) : new JobId(name.substring(0, dot), name.substring(dot + 1));
+  }
+
   /** The name of its folder under {@code _millrace/pipelines}. */
   public String folderName() {
     return table == null ? pipeline : pipeline + "." + table;

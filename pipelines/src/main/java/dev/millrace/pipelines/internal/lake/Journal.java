@@ -7,6 +7,7 @@ import dev.millrace.io.internal.storage.FileInfo;
 import dev.millrace.io.internal.storage.Storage;
 import dev.millrace.transforms.internal.MillraceException;
 import java.io.IOException;
+import java.nio.file.NoSuchFileException;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -40,7 +41,16 @@ public final class Journal {
    */
   public record Position(long batch, Map<String, String> marks) {}
 
+  /** Needs no lock: if a run replaces the records by a checkpoint meanwhile, it reads that. */
   public Position position() throws IOException {
+    try {
+      return readPosition();
+    } catch (NoSuchFileException e) {
+      return readPosition();
+    }
+  }
+
+  private Position readPosition() throws IOException {
     long checkpoint = 0;
     long last = 0;
     for (FileInfo file : Storage.list(folder)) {
@@ -93,6 +103,20 @@ public final class Journal {
       if (name.matches() && Long.parseLong(name.group(1)) < batch) {
         Storage.delete(file.path());
       }
+    }
+  }
+
+  /** Spells a value as JSON, to be kept in a mark. */
+  public static String toMark(Object value) {
+    return JSON.valueToTree(value).toString();
+  }
+
+  public static <T> T fromMark(String mark, Class<T> type) {
+    try {
+      return JSON.readValue(mark, type);
+    } catch (JsonProcessingException e) {
+      throw new MillraceException(
+          "Cannot read a batch record: it is damaged. Restore it from a backup of the lake.", e);
     }
   }
 

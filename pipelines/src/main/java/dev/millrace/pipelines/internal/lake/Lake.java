@@ -4,12 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.millrace.io.delta.internal.TableSnapshot;
 import dev.millrace.io.delta.internal.TableSpec;
+import dev.millrace.io.internal.storage.FileInfo;
 import dev.millrace.io.internal.storage.Storage;
 import dev.millrace.transforms.internal.MillraceException;
 import dev.millrace.transforms.internal.UsageException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.List;
 import java.util.Locale;
 
 /** Where one job keeps its tables and its state in a lake. */
@@ -17,18 +19,31 @@ public record Lake(String root, JobId job, boolean deletionVectors) implements S
   /** Raise it, with a migration, when an older release could misread what a newer one writes. */
   private static final String FORMAT = "1";
 
+  private static final String FORMAT_FILE = "_millrace/format";
+  private static final String JOBS = "_millrace/pipelines/";
+
+  /** The jobs that have been started on a lake, by name. It refuses a folder that is no lake. */
+  public static List<JobId> jobsIn(String root) throws IOException {
+    String file = Storage.child(root, FORMAT_FILE);
+    if (Storage.stat(root).filter(FileInfo::folder).isEmpty() || Storage.stat(file).isEmpty()) {
+      throw new UsageException(
+          "Cannot use --lake=%s: no pipeline has run there. Give the folder that run had as --lake."
+              .formatted(root));
+    }
+    checkFormat(root, new String(Storage.read(file), UTF_8).strip());
+    return Storage.list(Storage.child(root, JOBS)).stream()
+        .filter(entry -> entry.folder() && !entry.name().startsWith("."))
+        .map(entry -> JobId.ofFolder(entry.name()))
+        .toList();
+  }
+
   /** Creates the lake if need be, checks its format, and keeps other runs of the job out. */
   public Closeable lock() throws IOException {
     if (Storage.stat(root).filter(found -> !found.folder()).isPresent()) {
       throw new UsageException(
           "Cannot use --lake=%s: it is a file. Give a folder.".formatted(root));
     }
-    String format = readOrCreate(Storage.child(root, "_millrace/format"), FORMAT);
-    if (!format.equals(FORMAT)) {
-      throw new MillraceException(
-          "Cannot open %s: its format is %s, and this release knows format %s. Use a newer Millrace."
-              .formatted(root, format, FORMAT));
-    }
+    checkFormat(root, readOrCreate(Storage.child(root, FORMAT_FILE), FORMAT));
     return Storage.tryLock(jobFile("lock"))
         .orElseThrow(
             () ->
@@ -39,7 +54,7 @@ public record Lake(String root, JobId job, boolean deletionVectors) implements S
 
   /** A file or folder of the job's working state. */
   public String jobFile(String name) {
-    return Storage.child(root, "_millrace/pipelines/" + job.folderName() + "/" + name);
+    return Storage.child(root, JOBS + job.folderName() + "/" + name);
   }
 
   public String location(Table table) {
@@ -83,6 +98,14 @@ public record Lake(String root, JobId job, boolean deletionVectors) implements S
     return new UsageException(
         "Cannot write the table %s: %s. Choose another table name or another --lake."
             .formatted(location(table), why));
+  }
+
+  private static void checkFormat(String root, String format) {
+    if (!format.equals(FORMAT)) {
+      throw new MillraceException(
+          "Cannot open %s: its format is %s, and this release knows format %s. Use a newer Millrace."
+              .formatted(root, format, FORMAT));
+    }
   }
 
   private static String readOrCreate(String file, String text) throws IOException {

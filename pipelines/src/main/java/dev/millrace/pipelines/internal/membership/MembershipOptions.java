@@ -1,5 +1,6 @@
 package dev.millrace.pipelines.internal.membership;
 
+import dev.millrace.pipelines.internal.batch.NotRemembered;
 import dev.millrace.pipelines.internal.batch.RunOptions;
 import java.util.List;
 import org.apache.beam.sdk.options.Default;
@@ -14,6 +15,7 @@ public interface MembershipOptions extends RunOptions {
   void setInput(String value);
 
   @Description("A folder for successful_applications.csv and failed_applications.csv.")
+  @NotRemembered
   @Nullable String getExport();
 
   void setExport(String value);

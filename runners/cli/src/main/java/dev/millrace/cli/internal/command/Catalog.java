@@ -29,9 +29,6 @@ final class Catalog {
       throw new UsageException("Name a pipeline: %s.".formatted(String.join(", ", names())));
     }
     String name = arguments.words().get(0);
-    return Pipelines.all().stream()
-        .filter(pipeline -> pipeline.name().equals(name))
-        .findFirst()
-        .orElseThrow(() -> Nearest.unknown("pipeline", name, names()));
+    return Pipelines.named(name).orElseThrow(() -> Nearest.unknown("pipeline", name, names()));
   }
 }

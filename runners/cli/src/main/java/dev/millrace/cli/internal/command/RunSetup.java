@@ -34,7 +34,7 @@ record RunSetup(
     @Nullable Supplier<RunOptions> streamOptions) {
   static RunSetup of(PipelineDefinition pipeline, Arguments arguments) {
     Engine engine = Engines.named(arguments);
-    OptionsParser parser = new OptionsParser(pipeline.options());
+    OptionsParser<? extends RunOptions> parser = new OptionsParser<>(pipeline.options());
     arguments.checkFlags(parser.flags(), "run " + pipeline.name());
     arguments.checkWords(1);
     Supplier<RunOptions> parse = () -> parser.parse(Engines.withDefaults(engine, arguments));

@@ -3,7 +3,6 @@ package dev.millrace.cli.internal.flags;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import dev.millrace.pipelines.internal.batch.RunOptions;
 import dev.millrace.transforms.internal.UsageException;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
@@ -12,14 +11,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.apache.beam.sdk.options.PipelineOptions;
 import org.apache.beam.sdk.options.PipelineOptionsFactory;
 
-/** Turns arguments into the options of one pipeline, and of Beam and the runner. */
-public final class OptionsParser {
-  private final Class<? extends RunOptions> type;
+/** Turns arguments into the options of one pipeline or command, and of Beam and the runner. */
+public final class OptionsParser<T extends PipelineOptions> {
+  private final Class<T> type;
   private final Map<String, Method> getters = new LinkedHashMap<>();
 
-  public OptionsParser(Class<? extends RunOptions> type) {
+  public OptionsParser(Class<T> type) {
     this.type = type;
     getters.putAll(OptionFlags.getters(type));
     for (Class<?> registered : PipelineOptionsFactory.getRegisteredOptions()) {
@@ -35,9 +35,9 @@ public final class OptionsParser {
   }
 
   /** The arguments must have been checked against {@link #flags}. */
-  public RunOptions parse(Arguments arguments) {
+  public T parse(Arguments arguments) {
     List<Flag> given = flags().stream().filter(flag -> arguments.has(flag.name())).toList();
-    RunOptions options;
+    T options;
     try {
       options = convert(given, arguments);
     } catch (IllegalArgumentException e) {
@@ -53,7 +53,7 @@ public final class OptionsParser {
     return options;
   }
 
-  private RunOptions convert(List<Flag> flags, Arguments arguments) {
+  private T convert(List<Flag> flags, Arguments arguments) {
     List<String> spelled = new ArrayList<>();
     for (Flag flag : flags) {
       List<String> values =
@@ -98,7 +98,7 @@ public final class OptionsParser {
     };
   }
 
-  private void setList(RunOptions options, Flag flag, List<String> values) {
+  private void setList(T options, Flag flag, List<String> values) {
     String setter = "set" + getter(flag).getName().substring("get".length());
     try {
       type.getMethod(setter, List.class).invoke(options, new ArrayList<>(values));
