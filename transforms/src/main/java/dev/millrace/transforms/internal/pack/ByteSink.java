@@ -10,8 +10,16 @@ public final class ByteSink {
   static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
-  private byte[] bytes = new byte[256];
+  private byte[] bytes;
   private int size;
+
+  public ByteSink() {
+    this(256);
+  }
+
+  public ByteSink(int capacity) {
+    bytes = new byte[capacity];
+  }
 
   public int size() {
     return size;
@@ -42,10 +50,15 @@ public final class ByteSink {
     size += Long.BYTES;
   }
 
-  /** Writes seven bits a byte, so that numbers near zero, of either sign, are short. */
+  /** Writes a number so that those near zero, of either sign, are short. */
   public void writeVarLong(long value) {
+    writeUnsigned((value << 1) ^ (value >> 63));
+  }
+
+  /** Writes seven bits a byte, the least significant first. */
+  public void writeUnsigned(long value) {
     reserve(10);
-    long rest = (value << 1) ^ (value >> 63);
+    long rest = value;
     while ((rest & ~0x7FL) != 0) {
       bytes[size++] = (byte) (rest | 0x80);
       rest >>>= 7;

@@ -2,17 +2,15 @@ package dev.millrace.io.internal.parquet;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import org.apache.parquet.bytes.ByteBufferInputStream;
 import org.apache.parquet.bytes.BytesUtils;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.Encoding;
 import org.apache.parquet.column.ValuesType;
 import org.apache.parquet.column.values.ValuesReader;
-import org.apache.parquet.column.values.rle.RunLengthBitPackingHybridDecoder;
 import org.apache.parquet.format.DataPageHeader;
 import org.apache.parquet.format.DataPageHeaderV2;
 import org.apache.parquet.format.PageHeader;
@@ -69,16 +67,27 @@ final class ColumnCursor {
   /** Passes over whole rows, of which more must follow. */
   void skipRows(long rows) throws IOException {
     if (repeated) {
-      for (long row = 0; row < rows; row++) {
-        do {
-          definition();
-          skipEntries(1);
-        } while (repetition() != 0);
-      }
+      skipRepeatedRows(rows);
     } else if (rows < count - position) {
       skipEntries((int) rows);
     } else {
       skipEntries(nextPage(rows - (count - position)));
+    }
+  }
+
+  /** The rows end where one more begins, which can be on a later page. */
+  private void skipRepeatedRows(long rows) throws IOException {
+    long starts = 0;
+    while (true) {
+      int end = position;
+      while (end < count && (repetitions[end] != 0 || starts++ < rows)) {
+        end++;
+      }
+      skipEntries(end - position);
+      if (end < count) {
+        return;
+      }
+      nextPage(0);
     }
   }
 
@@ -129,33 +138,14 @@ final class ColumnCursor {
     }
     DataPageHeader page = requireNonNull(header.getData_page_header());
     byte[] body = pages.readDecompressed(header);
-    ByteBufferInputStream in = ByteBufferInputStream.wrap(ByteBuffer.wrap(body));
+    ByteBuffer in = ByteBuffer.wrap(body).order(ByteOrder.LITTLE_ENDIAN);
     if (repeated) {
-      Encoding encoding = encoding(page.getRepetition_level_encoding());
-      readLevels(encoding.getValuesReader(column, ValuesType.REPETITION_LEVEL), in, repetitions);
+      readLevels(page.getRepetition_level_encoding(), ValuesType.REPETITION_LEVEL, in);
     }
     if (maxDefinition > 0) {
-      Encoding encoding = encoding(page.getDefinition_level_encoding());
-      int length = encoding == Encoding.RLE ? lengthOfFullRun(body, (int) in.position()) : -1;
-      allDefined = length >= 0;
-      if (allDefined) {
-        in.skipFully(length);
-      } else {
-        readLevels(encoding.getValuesReader(column, ValuesType.DEFINITION_LEVEL), in, definitions);
-      }
+      readLevels(page.getDefinition_level_encoding(), ValuesType.DEFINITION_LEVEL, in);
     }
-    values.startPage(encoding(page.getEncoding()), body, (int) in.position(), count);
-  }
-
-  /**
-   * The length of the levels at an offset if they are one run of the greatest level, or else -1.
-   */
-  private int lengthOfFullRun(byte[] body, int offset) throws IOException {
-    InputStream levels = new ByteArrayInputStream(body, offset, body.length - offset);
-    int length = BytesUtils.readIntLittleEndian(levels);
-    boolean full =
-        BytesUtils.readUnsignedVarInt(levels) == count << 1 && levels.read() == maxDefinition;
-    return full ? Integer.BYTES + length : -1;
+    values.startPage(encoding(page.getEncoding()), body, in.position(), count);
   }
 
   private void loadVersion2(PageHeader header) throws IOException {
@@ -163,9 +153,12 @@ final class ColumnCursor {
     byte[] stored = pages.read(header);
     int middle = page.getRepetition_levels_byte_length();
     int length = page.getDefinition_levels_byte_length();
-    readLevels(
-        column.getMaxRepetitionLevel(), new ByteArrayInputStream(stored, 0, middle), repetitions);
-    readLevels(maxDefinition, new ByteArrayInputStream(stored, middle, length), definitions);
+    if (repeated) {
+      readRuns(ValuesType.REPETITION_LEVEL, stored, 0, middle);
+    }
+    if (maxDefinition > 0) {
+      readRuns(ValuesType.DEFINITION_LEVEL, stored, middle, length);
+    }
     byte[] body = pages.decompress(header, stored, middle + length);
     values.startPage(encoding(page.getEncoding()), body, 0, count);
   }
@@ -174,20 +167,34 @@ final class ColumnCursor {
     return Encoding.valueOf(requireNonNull(stored).name());
   }
 
-  private void readLevels(ValuesReader reader, ByteBufferInputStream in, int[] levels)
+  /** Old files have an encoding of levels that the library decodes. */
+  @SuppressWarnings("ByteBufferBackingArray")
+  private void readLevels(@Nullable Enum<?> stored, ValuesType type, ByteBuffer page)
       throws IOException {
-    reader.initFromPage(count, in);
-    for (int i = 0; i < count; i++) {
-      levels[i] = reader.readInteger();
+    long length;
+    if (encoding(stored) == Encoding.RLE) {
+      length = page.getInt();
+      readRuns(type, page.array(), page.position(), (int) length);
+    } else {
+      ByteBufferInputStream in = ByteBufferInputStream.wrap(page.slice());
+      ValuesReader reader = encoding(stored).getValuesReader(column, type);
+      reader.initFromPage(count, in);
+      int[] levels = type == ValuesType.REPETITION_LEVEL ? repetitions : definitions;
+      for (int i = 0; i < count; i++) {
+        levels[i] = reader.readInteger();
+      }
+      length = in.position();
     }
+    page.position(page.position() + (int) length);
   }
 
-  private void readLevels(int max, InputStream in, int[] levels) throws IOException {
-    if (max > 0) {
-      var decoder = new RunLengthBitPackingHybridDecoder(BytesUtils.getWidthFromMaxInt(max), in);
-      for (int i = 0; i < count; i++) {
-        levels[i] = decoder.readInt();
-      }
+  private void readRuns(ValuesType type, byte[] bytes, int offset, int length) {
+    boolean repetition = type == ValuesType.REPETITION_LEVEL;
+    int max = repetition ? column.getMaxRepetitionLevel() : maxDefinition;
+    RunDecoder runs = new RunDecoder(bytes, offset, length, BytesUtils.getWidthFromMaxInt(max));
+    allDefined = !repetition && runs.startsWithRun(max, count);
+    if (!allDefined) {
+      runs.read(repetition ? repetitions : definitions, count);
     }
   }
 }

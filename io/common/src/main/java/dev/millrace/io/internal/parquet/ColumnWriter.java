@@ -1,7 +1,7 @@
 package dev.millrace.io.internal.parquet;
 
+import dev.millrace.transforms.internal.pack.ByteSink;
 import dev.millrace.transforms.internal.value.Kind;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -204,21 +204,21 @@ final class ColumnWriter {
     if (ids.size() > 0 && hardlyRepeats()) {
       dropDictionary();
     }
-    PageBytes page = new PageBytes(plain.size() + 2 * ids.size());
+    ByteSink page = new ByteSink(plain.size() + 2 * ids.size() + PAGE_ROWS / 4);
     if (repeated) {
-      page.writeLevels(repetitions, descriptor.getMaxRepetitionLevel());
+      writeLevels(repetitions, descriptor.getMaxRepetitionLevel(), page);
     }
-    page.writeLevels(definitions, maxDefinition);
+    writeLevels(definitions, maxDefinition, page);
     Encoding encoding = ids.size() > 0 ? Encoding.RLE_DICTIONARY : Encoding.PLAIN;
     if (ids.size() > 0) {
       int bitWidth = Math.max(1, BytesUtils.getWidthFromMaxInt(dictionary.size() - 1));
-      page.write(bitWidth);
-      ids.encode(bitWidth).writeAllTo(page);
+      page.writeByte(bitWidth);
+      ids.encode(bitWidth, page);
       dictionaryNeeded = true;
     } else {
       page.write(plain.array(), 0, plain.size());
     }
-    BytesInput compressed = page.compress();
+    BytesInput compressed = Compression.snappy(page.array(), page.size());
     pages.add(new Page(compressed, page.size(), definitions.size(), pageRows, encoding));
     pageBytes += compressed.size();
     repetitions.clear();
@@ -229,21 +229,12 @@ final class ColumnWriter {
     previous = null;
   }
 
-  private record Page(BytesInput compressed, int size, int values, int rows, Encoding encoding) {}
-
-  private static final class PageBytes extends ByteArrayOutputStream {
-    PageBytes(int valueBytes) {
-      super(valueBytes + PAGE_ROWS / 4);
-    }
-
-    void writeLevels(IntRuns levels, int max) throws IOException {
-      BytesInput encoded = levels.encode(BytesUtils.getWidthFromMaxInt(max));
-      BytesUtils.writeIntLittleEndian(this, Math.toIntExact(encoded.size()));
-      encoded.writeAllTo(this);
-    }
-
-    BytesInput compress() throws IOException {
-      return Compression.snappy(buf, count);
-    }
+  private static void writeLevels(IntRuns levels, int max, ByteSink page) {
+    ByteSink encoded = new ByteSink();
+    levels.encode(BytesUtils.getWidthFromMaxInt(max), encoded);
+    page.write(BytesUtils.intToBytes(encoded.size()), 0, Integer.BYTES);
+    page.write(encoded.array(), 0, encoded.size());
   }
+
+  private record Page(BytesInput compressed, int size, int values, int rows, Encoding encoding) {}
 }

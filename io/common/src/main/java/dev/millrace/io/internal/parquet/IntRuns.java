@@ -1,15 +1,15 @@
 package dev.millrace.io.internal.parquet;
 
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
+import dev.millrace.transforms.internal.pack.ByteSink;
 import java.util.Arrays;
-import org.apache.parquet.bytes.BytesInput;
-import org.apache.parquet.bytes.BytesUtils;
-import org.apache.parquet.bytes.HeapByteBufferAllocator;
-import org.apache.parquet.column.values.rle.RunLengthBitPackingHybridEncoder;
 
 /** A page's levels or dictionary numbers. While all are equal, only their count is kept. */
 final class IntRuns {
+  /** Numbers are packed in groups of this many. */
+  private static final int GROUP = 8;
+
+  private static final int SHORTEST_RUN = 2 * GROUP;
+
   private int[] values = new int[0];
   private int first;
   private int size;
@@ -42,23 +42,56 @@ final class IntRuns {
   }
 
   /** Encodes the numbers in Parquet's hybrid of runs and packed bits. */
-  BytesInput encode(int bitWidth) throws IOException {
+  void encode(int bitWidth, ByteSink out) {
     if (!mixed) {
-      byte[] value = BytesUtils.intToBytes(first);
-      return BytesInput.concat(
-          BytesInput.fromUnsignedVarInt(size << 1),
-          BytesInput.from(value, 0, BytesUtils.paddedByteCountFromBits(bitWidth)));
+      writeRun(first, size, bitWidth, out);
+      return;
     }
-    int capacity = Math.max(64, size * bitWidth / Byte.SIZE + 64);
-    try (var encoder =
-        new RunLengthBitPackingHybridEncoder(
-            bitWidth, capacity, 2 * capacity, HeapByteBufferAllocator.getInstance())) {
-      for (int i = 0; i < size; i++) {
-        encoder.writeInt(values[i]);
+    for (int end = 0; end < size; ) {
+      int start = end;
+      if (startsRun(start)) {
+        while (end < size && values[end] == values[start]) {
+          end++;
+        }
+        writeRun(values[start], end - start, bitWidth, out);
+      } else {
+        do {
+          end += GROUP;
+        } while (end < size && !startsRun(end));
+        writePacked(start, end, bitWidth, out);
       }
-      ByteArrayOutputStream bytes = new ByteArrayOutputStream(capacity);
-      encoder.toBytes().writeAllTo(bytes);
-      return BytesInput.from(bytes);
+    }
+  }
+
+  private boolean startsRun(int start) {
+    int next = start + SHORTEST_RUN;
+    return next <= size && Arrays.equals(values, start, next - 1, values, start + 1, next);
+  }
+
+  private static void writeRun(int value, int count, int bitWidth, ByteSink out) {
+    out.writeUnsigned((long) count << 1);
+    for (int shift = 0; shift < bitWidth; shift += Byte.SIZE) {
+      out.writeByte(value >>> shift);
+    }
+  }
+
+  /** The last group is filled up with zeros. */
+  private void writePacked(int start, int end, int bitWidth, ByteSink out) {
+    out.writeUnsigned(2L * ((end - start) / GROUP) + 1);
+    long word = 0;
+    int bits = 0;
+    for (int i = start; i < end; i++) {
+      long value = i < size ? values[i] : 0;
+      word |= value << bits;
+      bits += bitWidth;
+      if (bits >= Long.SIZE) {
+        out.writeLong(Long.reverseBytes(word));
+        bits -= Long.SIZE;
+        word = value >>> (bitWidth - bits);
+      }
+    }
+    for (int shift = 0; shift < bits; shift += Byte.SIZE) {
+      out.writeByte((int) (word >>> shift));
     }
   }
 

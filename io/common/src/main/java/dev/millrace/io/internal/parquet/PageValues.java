@@ -33,6 +33,7 @@ final class PageValues {
   private Mode mode = Mode.PLAIN_TEXT;
   private ByteBuffer page = ByteBuffer.allocate(0);
   private @Nullable ValuesReader reader;
+  private @Nullable RunDecoder ids;
 
   /** The two commonest plain columns are read without the library's wrappers around each value. */
   private enum Mode {
@@ -59,11 +60,11 @@ final class PageValues {
     page = ByteBuffer.wrap(body, offset, body.length - offset).order(ByteOrder.LITTLE_ENDIAN);
     mode = modeOf(encoding);
     reader = null;
-    if (page.hasRemaining() && (mode == Mode.DICTIONARY || mode == Mode.OTHER)) {
-      reader =
-          mode == Mode.DICTIONARY
-              ? encoding.getDictionaryBasedValuesReader(column, ValuesType.VALUES, dictionary)
-              : encoding.getValuesReader(column, ValuesType.VALUES);
+    ids = null;
+    if (page.hasRemaining() && mode == Mode.DICTIONARY) {
+      ids = new RunDecoder(body, offset + 1, page.remaining() - 1, body[offset]);
+    } else if (page.hasRemaining() && mode == Mode.OTHER) {
+      reader = encoding.getValuesReader(column, ValuesType.VALUES);
       reader.initFromPage(count, ByteBufferInputStream.wrap(page.slice()));
     }
   }
@@ -72,19 +73,22 @@ final class PageValues {
     return switch (mode) {
       case PLAIN_TEXT -> nextText();
       case PLAIN_LONG -> decode.apply(page.getLong());
-      case DICTIONARY -> entry(requireNonNull(reader).readValueDictionaryId());
+      case DICTIONARY -> entry(requireNonNull(ids).next());
       case OTHER -> decode.apply(nextStored(requireNonNull(reader)));
     };
   }
 
   void skip(int count) {
     if (mode == Mode.PLAIN_TEXT) {
+      int position = page.position();
       for (int i = 0; i < count; i++) {
-        int length = page.getInt();
-        page.position(page.position() + length);
+        position += Integer.BYTES + page.getInt(position);
       }
+      page.position(position);
     } else if (mode == Mode.PLAIN_LONG) {
       page.position(page.position() + count * Long.BYTES);
+    } else if (count > 0 && mode == Mode.DICTIONARY) {
+      requireNonNull(ids).skip(count);
     } else if (count > 0) {
       requireNonNull(reader).skip(count);
     }

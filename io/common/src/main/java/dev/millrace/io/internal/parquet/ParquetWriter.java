@@ -3,6 +3,7 @@ package dev.millrace.io.internal.parquet;
 import dev.millrace.transforms.internal.value.Tuple;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ParquetWriter implements Closeable {
   private static final long ROW_GROUP_BYTES = 64L << 20;
-  private static final int ROWS_BETWEEN_SIZE_CHECKS = 32;
+  private static final int ROWS_AT_A_TIME = 32;
 
   /** Spark refuses dates before 1582 unless this key says that they are proleptic Gregorian. */
   private static final Map<String, String> METADATA = Map.of("org.apache.spark.version", "3.5.0");
@@ -27,6 +28,7 @@ public final class ParquetWriter implements Closeable {
   private final MessageType message;
   private final Shredder shredder;
   private final long rowGroupBytes;
+  private final List<Tuple> waiting = new ArrayList<>();
   private @Nullable ParquetFileWriter file;
   private long rowCount;
   private long bufferedRows;
@@ -46,10 +48,14 @@ public final class ParquetWriter implements Closeable {
 
   /** Adds a row. Values past the schema's columns are left out. */
   public void write(Tuple row) throws IOException {
-    shredder.write(row);
+    waiting.add(row);
     rowCount++;
-    if (++bufferedRows % ROWS_BETWEEN_SIZE_CHECKS == 0 && bufferedBytes() >= rowGroupBytes) {
-      flush();
+    bufferedRows++;
+    if (waiting.size() == ROWS_AT_A_TIME) {
+      shred();
+      if (bufferedBytes() >= rowGroupBytes) {
+        flush();
+      }
     }
   }
 
@@ -71,7 +77,7 @@ public final class ParquetWriter implements Closeable {
     return output.position();
   }
 
-  /** Describes each column or struct field that is not within a list or a map. */
+  /** Once closed, describes each column or struct field that is not within a list or a map. */
   public List<ColumnSummary> summaries() {
     return shredder.columns().stream()
         .filter(column -> !column.isRepeated())
@@ -84,6 +90,7 @@ public final class ParquetWriter implements Closeable {
     if (bufferedRows == 0) {
       return;
     }
+    shred();
     ParquetFileWriter out = file();
     out.startBlock(bufferedRows);
     for (ColumnWriter column : shredder.columns()) {
@@ -103,6 +110,11 @@ public final class ParquetWriter implements Closeable {
         file().end(METADATA);
       }
     }
+  }
+
+  private void shred() throws IOException {
+    shredder.write(waiting);
+    waiting.clear();
   }
 
   private ParquetFileWriter file() throws IOException {

@@ -4,7 +4,6 @@ import dev.millrace.transforms.internal.MillraceException;
 import dev.millrace.transforms.internal.value.Kind;
 import dev.millrace.transforms.internal.value.Types;
 import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -121,15 +120,14 @@ final class PlainValues {
     if (scaled.precision() > decimal.getPrecision()) {
       throw new ArithmeticException("Too many digits");
     }
-    BigInteger unscaled = scaled.unscaledValue();
     switch (physical.getPrimitiveTypeName()) {
-      case INT32 -> addInt(unscaled.intValue());
-      case INT64 -> addLong(unscaled.longValue());
+      case INT32 -> addInt(scaled.scaleByPowerOfTen(scaled.scale()).intValue());
+      case INT64 -> addLong(scaled.scaleByPowerOfTen(scaled.scale()).longValue());
       default -> {
-        byte[] bytes = unscaled.toByteArray();
+        byte[] bytes = scaled.unscaledValue().toByteArray();
         reserve(physical.getTypeLength());
         for (int i = bytes.length; i < physical.getTypeLength(); i++) {
-          buffer.put((byte) (unscaled.signum() < 0 ? -1 : 0));
+          buffer.put((byte) (scaled.signum() < 0 ? -1 : 0));
         }
         buffer.put(bytes);
       }

@@ -29,9 +29,13 @@ final class Shredder {
     return columns;
   }
 
-  void write(Tuple row) throws IOException {
+  /** Goes column by column, so that a column's dictionary and branches stay warm. */
+  void write(List<Tuple> rows) throws IOException {
     for (int i = 0; i < fields.length; i++) {
-      fields[i].writeOptional(row.get(i), 0, 0);
+      Node field = fields[i];
+      for (int row = 0; row < rows.size(); row++) {
+        field.writeOptional(rows.get(row).get(i), 0, 0);
+      }
     }
   }
 

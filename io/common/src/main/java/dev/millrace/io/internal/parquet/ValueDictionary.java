@@ -45,7 +45,8 @@ final class ValueDictionary {
 
   /** Returns a value's number; a new value gets the next. */
   int idOf(Object value) {
-    int hash = value.hashCode();
+    // Naming the commonest class lets the compiler inline its method.
+    int hash = value instanceof String text ? text.hashCode() : value.hashCode();
     int slot = slotOf(value, hash);
     if (slots[slot] != 0) {
       return slots[slot] - 1;
@@ -70,10 +71,14 @@ final class ValueDictionary {
     int mask = slots.length - 1;
     int slot = (hash * SPREAD) >>> Integer.numberOfLeadingZeros(mask);
     while (slots[slot] != 0
-        && (hashes[slots[slot] - 1] != hash || !value.equals(entries[slots[slot] - 1]))) {
+        && (hashes[slots[slot] - 1] != hash || !same(value, entries[slots[slot] - 1]))) {
       slot = (slot + 1) & mask;
     }
     return slot;
+  }
+
+  private static boolean same(Object value, Object entry) {
+    return value instanceof String text ? text.equals(entry) : value.equals(entry);
   }
 
   private void grow() {

@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.schemas.Schema.Field;
 import org.apache.beam.sdk.schemas.Schema.FieldType;
@@ -53,6 +54,7 @@ final class KeySearch implements Serializable {
   private static final String WRITES = "_millrace_writes";
 
   private final Projection keys;
+  private final Projection hashedKeys;
   private final Schema probeSchema;
   private final KeyShuffle shuffle;
   private final int[] keyColumns;
@@ -68,6 +70,7 @@ final class KeySearch implements Serializable {
         !clusteredBy.isEmpty() && among(keySchema, clusteredBy).size() == clusteredBy.size();
     List<String> hashed = clustered ? clusteredBy : names;
     keys = snapshot.projection(keySchema);
+    hashedKeys = snapshot.projection(Columns.select(keySchema, hashed));
     probeSchema = Columns.append(keySchema, Field.of(WRITES, FieldType.BOOLEAN));
     shuffle = KeyShuffle.by(hashed, Columns.without(keySchema, hashed).getFieldNames());
     keyColumns = Columns.indexes(keySchema, names);
@@ -180,11 +183,12 @@ final class KeySearch implements Serializable {
       wanted.set((int) group.firstRow(), end);
       return wanted;
     }
-    Projection.Rows rows = keys.rows(open.file(), open.parquet(), group);
+    Projection.Rows rows = hashedKeys.rows(open.file(), open.parquet(), group);
+    KeyHash keyHash = new KeyHash(IntStream.range(0, hashColumns.length).toArray());
     long low = range.least();
     for (int from = (int) group.firstRow(); from < end; from += stride) {
       int to = Math.min(end, from + stride);
-      long high = probes.keyHash.of(rows.read(to - 1));
+      long high = keyHash.of(rows.read(to - 1));
       if (probes.reach(low, high)) {
         wanted.set(from, to);
       }
