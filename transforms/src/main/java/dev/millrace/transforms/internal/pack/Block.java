@@ -53,6 +53,15 @@ public final class Block implements Serializable {
     return new Block(bytes, rowCount, Objects.requireNonNull(route).rest());
   }
 
+  /** The block as it reaches the last step of its route, if that step starts a shuffle. */
+  @Nullable Block atShuffle() {
+    Route last = route;
+    while (last != null && last.rest() != null) {
+      last = last.rest();
+    }
+    return last != null && last.stage() < 0 ? new Block(bytes, rowCount, last) : null;
+  }
+
   /** The bytes themselves, which nobody may change. */
   public byte[] bytes() {
     return bytes;
@@ -78,7 +87,7 @@ public final class Block implements Serializable {
   private static final class BlockCoder extends AtomicCoder<Block> {
     private static final long serialVersionUID = 1L;
 
-    /** Stages are numbered from 1. */
+    /** Stages are numbered from 1, and those that start a shuffle from -1. */
     private static final int END_OF_ROUTE = 0;
 
     @Override

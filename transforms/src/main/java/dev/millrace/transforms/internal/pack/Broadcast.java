@@ -22,7 +22,7 @@ public record Broadcast(Schema schema, PCollectionView<Iterable<Block>> view)
   public void forEach(Output out, Consumer<Tuple> action) {
     RowCodec codec = new RowCodec(schema);
     for (Block block : out.sideInput(view)) {
-      codec.forEach(block, action);
+      codec.forEach(block, action::accept);
     }
   }
 

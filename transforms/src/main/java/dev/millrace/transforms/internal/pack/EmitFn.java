@@ -20,6 +20,7 @@ final class EmitFn<T> extends DoFn<T, Block> {
   private final List<TupleTag<Block>> tags;
   private transient @Nullable Bundle bundle;
 
+  /** There is a tag for each outlet, and a last one for the shortcut: see {@link Flow}. */
   EmitFn(Emitter<T> function, List<Outlet> outlets, List<TupleTag<Block>> tags) {
     this.function = function;
     this.outlets = outlets;
@@ -57,11 +58,13 @@ final class EmitFn<T> extends DoFn<T, Block> {
     private @Nullable FinishBundleContext end;
 
     private void output(int output, Block block) {
+      Block shuffled = block.atShuffle();
+      TupleTag<Block> tag = tags.get(shuffled == null ? output : outlets.size());
+      Block sent = shuffled == null ? block : shuffled;
       if (end == null) {
-        requireNonNull(element).output(tags.get(output), block);
+        requireNonNull(element).output(tag, sent);
       } else {
-        GlobalWindow window = GlobalWindow.INSTANCE;
-        end.output(tags.get(output), block, window.maxTimestamp(), window);
+        end.output(tag, sent, GlobalWindow.INSTANCE.maxTimestamp(), GlobalWindow.INSTANCE);
       }
     }
 

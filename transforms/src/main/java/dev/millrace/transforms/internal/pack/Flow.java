@@ -1,14 +1,18 @@
 package dev.millrace.transforms.internal.pack;
 
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.beam.sdk.coders.Coder;
+import org.apache.beam.sdk.coders.KvCoder;
+import org.apache.beam.sdk.coders.VarIntCoder;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.transforms.Flatten;
 import org.apache.beam.sdk.transforms.ParDo;
 import org.apache.beam.sdk.transforms.SerializableBiFunction;
+import org.apache.beam.sdk.values.KV;
 import org.apache.beam.sdk.values.PCollection;
 import org.apache.beam.sdk.values.PCollectionList;
 
@@ -20,26 +24,36 @@ import org.apache.beam.sdk.values.PCollectionList;
  * it, and runs there, on the rows as they are made. The edge then carries only the stage's finished
  * blocks, addressed to its own step, which passes them on. The graph keeps its shape on every
  * runner. Rows travel as blocks only if something asks for {@link #blocks}.
+ *
+ * <p>The blocks of a shuffle are as large as the rows. Spark and Flink store an edge that several
+ * steps read, and each of them reads all of it. So those blocks take a shortcut: an edge from the
+ * step that made the rows straight to the shuffle.
  */
 public final class Flow {
   private static final AtomicLong STAGES = new AtomicLong();
 
   private final PCollection<Block> edge;
   private final List<Outlet> outlets;
+  private final Set<PCollection<Block>> shortcuts;
 
-  Flow(PCollection<Block> edge, List<Outlet> outlets) {
+  Flow(PCollection<Block> edge, List<Outlet> outlets, Set<PCollection<Block>> shortcuts) {
     this.edge = edge;
     this.outlets = outlets;
+    this.shortcuts = shortcuts;
   }
 
   /** Blocks of rows that no {@link Step} made. */
   public static Flow of(PCollection<Block> blocks) {
-    return new Flow(blocks, List.of());
+    return new Flow(blocks, List.of(), Set.of());
   }
 
   static Flow union(String name, List<Flow> flows) {
     List<Outlet> outlets = new ArrayList<>();
-    flows.forEach(flow -> outlets.addAll(flow.outlets));
+    Set<PCollection<Block>> shortcuts = new LinkedHashSet<>();
+    for (Flow flow : flows) {
+      outlets.addAll(flow.outlets);
+      shortcuts.addAll(flow.shortcuts);
+    }
     if (Set.copyOf(outlets).size() < outlets.size()) {
       // Rows may arrive twice, but a stage's finished blocks must not.
       outlets.forEach(Outlet::pack);
@@ -47,7 +61,8 @@ public final class Flow {
     return new Flow(
         PCollectionList.of(flows.stream().map(Flow::edge).toList())
             .apply(name, Flatten.pCollections()),
-        outlets);
+        outlets,
+        shortcuts);
   }
 
   /** The edge as Beam knows it. Its elements are not the rows: read those through blocks. */
@@ -72,8 +87,26 @@ public final class Flow {
         .setCoder(coder);
   }
 
+  /** Runs a stage whose channels are the buckets of a shuffle. */
+  public PCollection<KV<Integer, Block>> intoBuckets(String name, Schema schema, Stage stage) {
+    Outlet.Taker taker = attach(-STAGES.incrementAndGet(), stage);
+    return PCollectionList.of(edge)
+        .and(shortcuts)
+        .apply(name + ".Edges", Flatten.pCollections())
+        .apply(name, ParDo.of(new StageFn<KV<Integer, Block>>(taker, schema, List.of(), KV::of)))
+        .setCoder(KvCoder.of(VarIntCoder.of(), Block.CODER));
+  }
+
+  Set<PCollection<Block>> shortcuts() {
+    return shortcuts;
+  }
+
   Outlet.Taker attach(Stage stage) {
-    Outlet.Taker taker = new Outlet.Taker(STAGES.incrementAndGet(), stage);
+    return attach(STAGES.incrementAndGet(), stage);
+  }
+
+  private Outlet.Taker attach(long id, Stage stage) {
+    Outlet.Taker taker = new Outlet.Taker(id, stage);
     outlets.forEach(outlet -> outlet.add(taker));
     return taker;
   }

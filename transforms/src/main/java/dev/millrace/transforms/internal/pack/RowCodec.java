@@ -3,7 +3,6 @@ package dev.millrace.transforms.internal.pack;
 import dev.millrace.transforms.internal.value.Tuple;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import org.apache.beam.sdk.schemas.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -86,7 +85,7 @@ public final class RowCodec {
   }
 
   /** Passes on each row of a block that a {@link BlockWriter} made. */
-  public void forEach(Block block, Consumer<Tuple> action) {
+  public <E extends Exception> void forEach(Block block, RowAction<E> action) throws E {
     ByteSource in = new ByteSource(block.bytes(), 0);
     Tuple row = nulls;
     for (int i = 0; i < block.rowCount(); i++) {
@@ -97,5 +96,11 @@ public final class RowCodec {
 
   Tuple nulls() {
     return nulls;
+  }
+
+  /** Takes a row. */
+  @FunctionalInterface
+  public interface RowAction<E extends Exception> {
+    void accept(Tuple row) throws E;
   }
 }

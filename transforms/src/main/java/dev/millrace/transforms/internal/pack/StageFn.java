@@ -1,7 +1,6 @@
 package dev.millrace.transforms.internal.pack;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.List;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.transforms.DoFn;
@@ -39,7 +38,7 @@ final class StageFn<T> extends DoFn<Block, T> {
   }
 
   @ProcessElement
-  public void process(ProcessContext context) {
+  public void process(ProcessContext context) throws IOException {
     results =
         (channel, block) -> {
           if (tags.isEmpty()) {
@@ -75,20 +74,10 @@ final class StageFn<T> extends DoFn<Block, T> {
     }
   }
 
-  private void accept(Block rows) {
+  private void accept(Block rows) throws IOException {
     if (run == null) {
       run = taker.stage().start((channel, block) -> results.emit(channel, block));
     }
-    Stage.Run started = run;
-    new RowCodec(schema)
-        .forEach(
-            rows,
-            row -> {
-              try {
-                started.accept(row);
-              } catch (IOException e) {
-                throw new UncheckedIOException(e);
-              }
-            });
+    new RowCodec(schema).forEach(rows, run::accept);
   }
 }

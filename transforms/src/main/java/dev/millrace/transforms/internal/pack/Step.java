@@ -3,10 +3,10 @@ package dev.millrace.transforms.internal.pack;
 import dev.millrace.transforms.PackedRows;
 import dev.millrace.transforms.internal.value.Tuple;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BiFunction;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.transforms.DoFn;
 import org.apache.beam.sdk.transforms.ParDo;
@@ -57,40 +57,51 @@ public final class Step {
       return eachElement(input.blocks(), input.layout(), new EachRow(schema, function));
     }
     Flow flow = input.flow();
-    return apply(
-        flow.edge(),
-        input.layout(),
-        (outlets, tags) ->
-            new StageFn<>(
-                flow.attach(new RowStage(function, outlets)),
-                schema,
-                tags,
-                (output, block) -> block));
+    List<Outlet> outlets = outlets();
+    List<TupleTag<Block>> tags = tags(schemas.size());
+    Outlet.Taker taker = flow.attach(new RowStage(function, outlets));
+    List<PCollection<Block>> edges =
+        apply(flow.edge(), new StageFn<>(taker, schema, tags, (output, block) -> block), tags);
+    return packed(edges, outlets, flow.shortcuts(), input.layout());
   }
 
   /** Calls the function for each element, which may stand for any number of rows. */
   public <T> List<PackedRows> eachElement(
       PCollection<T> input, Layout layout, Emitter<T> function) {
-    return apply(input, layout, (outlets, tags) -> new EmitFn<>(function, outlets, tags));
+    List<Outlet> outlets = outlets();
+    List<TupleTag<Block>> tags = tags(schemas.size() + 1);
+    List<PCollection<Block>> edges = apply(input, new EmitFn<>(function, outlets, tags), tags);
+    return packed(edges, outlets, Set.of(edges.get(schemas.size())), layout);
   }
 
-  private <T> List<PackedRows> apply(
-      PCollection<T> input,
-      Layout layout,
-      BiFunction<List<Outlet>, List<TupleTag<Block>>, DoFn<T, Block>> function) {
-    List<Outlet> outlets = schemas.stream().map(Outlet::new).toList();
-    List<TupleTag<Block>> tags = new ArrayList<>();
-    schemas.forEach(schema -> tags.add(new TupleTag<>()));
+  private List<Outlet> outlets() {
+    return schemas.stream().map(Outlet::new).toList();
+  }
+
+  private static List<TupleTag<Block>> tags(int count) {
+    return Stream.generate(TupleTag<Block>::new).limit(count).toList();
+  }
+
+  private <T> List<PCollection<Block>> apply(
+      PCollection<T> input, DoFn<T, Block> function, List<TupleTag<Block>> tags) {
     PCollectionTuple outputs =
         input.apply(
             name,
-            ParDo.of(function.apply(outlets, tags))
+            ParDo.of(function)
                 .withSideInputs(sideInputs)
                 .withOutputTags(
                     tags.get(0), TupleTagList.of(new ArrayList<>(tags.subList(1, tags.size())))));
+    return tags.stream().map(tag -> outputs.get(tag).setCoder(Block.CODER)).toList();
+  }
+
+  private List<PackedRows> packed(
+      List<PCollection<Block>> edges,
+      List<Outlet> outlets,
+      Set<PCollection<Block>> shortcuts,
+      Layout layout) {
     List<PackedRows> packed = new ArrayList<>();
-    for (int i = 0; i < tags.size(); i++) {
-      Flow flow = new Flow(outputs.get(tags.get(i)).setCoder(Block.CODER), List.of(outlets.get(i)));
+    for (int i = 0; i < schemas.size(); i++) {
+      Flow flow = new Flow(edges.get(i), List.of(outlets.get(i)), shortcuts);
       packed.add(PackedRows.of(flow, schemas.get(i), layout.within(schemas.get(i))));
     }
     return packed;
@@ -98,17 +109,8 @@ public final class Step {
 
   private record EachRow(Schema schema, Emitter<Tuple> function) implements Emitter<Block> {
     @Override
-    public void emit(Block block, Output out) {
-      new RowCodec(schema)
-          .forEach(
-              block,
-              row -> {
-                try {
-                  function.emit(row, out);
-                } catch (IOException e) {
-                  throw new UncheckedIOException(e);
-                }
-              });
+    public void emit(Block block, Output out) throws IOException {
+      new RowCodec(schema).forEach(block, row -> function.emit(row, out));
     }
 
     @Override

@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The bytes of one type's values between steps of a job. They are never stored in a lake. */
 final class ValueCodec {
+  private static final int LONG_DIGITS = 18;
+
   private final Kind kind;
   private final List<ValueCodec> items;
 
@@ -47,10 +49,7 @@ final class ValueCodec {
       case DATE -> out.writeVarLong(((LocalDate) value).toEpochDay());
       case TIMESTAMP -> writeInstant(out, (Instant) value);
       case LOCAL_TIMESTAMP -> writeInstant(out, ((LocalDateTime) value).toInstant(ZoneOffset.UTC));
-      case DECIMAL -> {
-        out.writeVarLong(((BigDecimal) value).scale());
-        out.writeSized(((BigDecimal) value).unscaledValue().toByteArray());
-      }
+      case DECIMAL -> writeDecimal(out, (BigDecimal) value);
       case ARRAY, MAP, STRUCT -> writeNested(out, value);
     }
   }
@@ -71,50 +70,57 @@ final class ValueCodec {
       case LOCAL_TIMESTAMP -> LocalDateTime.ofInstant(readInstant(in), ZoneOffset.UTC);
       case DECIMAL -> readDecimal(in);
       case ARRAY -> readItems(in);
-      case MAP -> pairUp(readItems(in));
+      case MAP -> readMap(in);
       case STRUCT -> Tuple.of(readItems(in).toArray());
     };
   }
 
-  /** Every nested value is a count and then its items, which take the item codecs in turn. */
+  /** Every nested value is a count and then its items. */
   private void writeNested(ByteSink out, Object value) {
-    List<@Nullable Object> flat = new ArrayList<>();
     if (value instanceof Map<?, ?> map) {
-      map.forEach(
-          (key, item) -> {
-            flat.add(key);
-            flat.add(item);
-          });
+      out.writeVarLong(map.size());
+      for (Map.Entry<?, ?> entry : map.entrySet()) {
+        items.get(0).writeNullable(out, entry.getKey());
+        items.get(1).writeNullable(out, entry.getValue());
+      }
     } else if (value instanceof Tuple tuple) {
+      out.writeVarLong(tuple.size());
       for (int i = 0; i < tuple.size(); i++) {
-        flat.add(tuple.get(i));
+        items.get(i).writeNullable(out, tuple.get(i));
       }
     } else {
-      flat.addAll((List<?>) value);
-    }
-    out.writeVarLong(flat.size());
-    for (int i = 0; i < flat.size(); i++) {
-      Object item = flat.get(i);
-      out.writeByte(item == null ? 0 : 1);
-      if (item != null) {
-        items.get(i % items.size()).write(out, item);
+      out.writeVarLong(((List<?>) value).size());
+      for (Object item : (List<?>) value) {
+        items.get(0).writeNullable(out, item);
       }
     }
+  }
+
+  private void writeNullable(ByteSink out, @Nullable Object value) {
+    out.writeByte(value == null ? 0 : 1);
+    if (value != null) {
+      write(out, value);
+    }
+  }
+
+  private @Nullable Object readNullable(ByteSource in) {
+    return in.readByte() == 0 ? null : read(in);
   }
 
   private List<@Nullable Object> readItems(ByteSource in) {
     int count = in.readVarInt();
     List<@Nullable Object> flat = new ArrayList<>(count);
     for (int i = 0; i < count; i++) {
-      flat.add(in.readByte() == 0 ? null : items.get(i % items.size()).read(in));
+      flat.add(items.get(i % items.size()).readNullable(in));
     }
     return flat;
   }
 
-  private static Map<@Nullable Object, @Nullable Object> pairUp(List<@Nullable Object> flat) {
-    Map<@Nullable Object, @Nullable Object> map = new LinkedHashMap<>();
-    for (int i = 0; i < flat.size(); i += 2) {
-      map.put(flat.get(i), flat.get(i + 1));
+  private Map<@Nullable Object, @Nullable Object> readMap(ByteSource in) {
+    int count = in.readVarInt();
+    Map<@Nullable Object, @Nullable Object> map = new LinkedHashMap<>(2 * count);
+    for (int i = 0; i < count; i++) {
+      map.put(items.get(0).readNullable(in), items.get(1).readNullable(in));
     }
     return map;
   }
@@ -129,8 +135,22 @@ final class ValueCodec {
     return Instant.ofEpochSecond(seconds, in.readVarLong());
   }
 
+  /** The lowest bit beside the scale says whether the digits fit a long. */
+  private static void writeDecimal(ByteSink out, BigDecimal value) {
+    boolean small = value.precision() <= LONG_DIGITS;
+    out.writeVarLong((long) value.scale() << 1 | (small ? 1 : 0));
+    if (small) {
+      out.writeVarLong(value.scaleByPowerOfTen(value.scale()).longValue());
+    } else {
+      out.writeSized(value.unscaledValue().toByteArray());
+    }
+  }
+
   private static BigDecimal readDecimal(ByteSource in) {
-    int scale = in.readVarInt();
-    return new BigDecimal(new BigInteger(in.readSized()), scale);
+    long header = in.readVarLong();
+    int scale = (int) (header >> 1);
+    return (header & 1) == 1
+        ? BigDecimal.valueOf(in.readVarLong(), scale)
+        : new BigDecimal(new BigInteger(in.readSized()), scale);
   }
 }

@@ -30,7 +30,7 @@ public final class CheckRows {
   public static List<PackedRows> packed(PackedRows input, List<Check> checks) {
     Schema schema = input.schema();
     return Step.into("Check", schema, Checker.withReasons(schema), Checker.RESULTS)
-        .eachRow(input, new CheckTuple(schema, new Checker(checks)));
+        .eachRow(input, new CheckTuple(BeamRows.rowMaker(schema), new Checker(checks)));
   }
 
   public static PackedRows totalPacked(PackedRows partials) {
@@ -73,10 +73,11 @@ public final class CheckRows {
         .setRowSchema(Checker.RESULTS);
   }
 
-  private record CheckTuple(Schema schema, Checker checker) implements Emitter<Tuple> {
+  private record CheckTuple(SerializableFunction<Tuple, Row> toRow, Checker checker)
+      implements Emitter<Tuple> {
     @Override
     public void emit(Tuple row, Output out) {
-      List<String> reasons = checker.check(BeamRows.toRow(schema, row));
+      List<String> reasons = checker.check(toRow.apply(row));
       if (reasons.isEmpty()) {
         out.emit(0, row);
       } else {

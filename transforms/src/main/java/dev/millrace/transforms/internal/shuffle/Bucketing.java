@@ -5,10 +5,16 @@ import dev.millrace.transforms.internal.pack.ByteSink;
 import dev.millrace.transforms.internal.pack.RowCodec;
 import dev.millrace.transforms.internal.pack.Stage;
 import dev.millrace.transforms.internal.value.Tuple;
+import java.io.IOException;
+import java.util.Arrays;
 import org.apache.beam.sdk.schemas.Schema;
 import org.jspecify.annotations.Nullable;
+import org.xerial.snappy.Snappy;
 
-/** Packs rows as shuffle records, in blocks that each hold keys of one bucket: their channel. */
+/**
+ * Packs rows as shuffle records, in blocks that each hold keys of one bucket: their channel. The
+ * blocks are compressed, since every runner copies them several times, and Direct keeps them all.
+ */
 final class Bucketing implements Stage.Run {
   /** With thousands of buckets, blocks leave before they are full rather than fill the heap. */
   private static final long BUFFERED_BYTES = 32L << 20;
@@ -21,6 +27,7 @@ final class Bucketing implements Stage.Run {
   private final @Nullable ByteSink[] buffers;
   private final int[] counts;
   private long buffered;
+  private byte[] compressed = new byte[0];
 
   Bucketing(Schema schema, int[] keys, int[] order, int buckets, Stage.Results out) {
     this.codec = new RowCodec(schema);
@@ -32,7 +39,7 @@ final class Bucketing implements Stage.Run {
   }
 
   @Override
-  public void accept(Tuple row) {
+  public void accept(Tuple row) throws IOException {
     body.clear();
     SortKey.write(body, row, keys);
     int keyLength = body.size();
@@ -58,7 +65,7 @@ final class Bucketing implements Stage.Run {
   }
 
   @Override
-  public void finish() {
+  public void finish() throws IOException {
     for (int bucket = 0; bucket < buffers.length; bucket++) {
       ByteSink buffer = buffers[bucket];
       if (buffer != null && counts[bucket] > 0) {
@@ -68,8 +75,13 @@ final class Bucketing implements Stage.Run {
     }
   }
 
-  private void flush(int bucket, ByteSink buffer) {
-    out.emit(bucket, new Block(buffer.toByteArray(), counts[bucket]));
+  private void flush(int bucket, ByteSink buffer) throws IOException {
+    int room = Snappy.maxCompressedLength(buffer.size());
+    if (compressed.length < room) {
+      compressed = new byte[room + room / 8];
+    }
+    int size = Snappy.compress(buffer.array(), 0, buffer.size(), compressed, 0);
+    out.emit(bucket, new Block(Arrays.copyOf(compressed, size), counts[bucket]));
     buffered -= buffer.size();
     buffer.clear();
     counts[bucket] = 0;

@@ -13,8 +13,6 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
-import org.apache.beam.sdk.coders.KvCoder;
-import org.apache.beam.sdk.coders.VarIntCoder;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.transforms.GroupByKey;
 import org.apache.beam.sdk.values.KV;
@@ -69,12 +67,10 @@ public final class KeyShuffle implements Serializable {
     int buckets = input.layout().buckets();
     return input
         .flow()
-        .into(
+        .intoBuckets(
             name + ".Bucket",
             schema,
-            out -> new Bucketing(schema, keyColumns, orderColumns, buckets, out),
-            KV::of,
-            KvCoder.of(VarIntCoder.of(), Block.CODER))
+            out -> new Bucketing(schema, keyColumns, orderColumns, buckets, out))
         .apply(name + ".Shuffle", GroupByKey.create());
   }
 

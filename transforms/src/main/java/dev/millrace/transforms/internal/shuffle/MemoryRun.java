@@ -1,14 +1,16 @@
 package dev.millrace.transforms.internal.shuffle;
 
 import dev.millrace.transforms.internal.pack.Block;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
+import org.xerial.snappy.Snappy;
 
-/** Sorts the records of some blocks where they lie. */
+/** Decompresses some blocks, and sorts their records where they lie. */
 final class MemoryRun {
   private static final int INDEX_BYTES_PER_RECORD = 16;
   private static final int INSERTION_SORT_LIMIT = 12;
@@ -21,10 +23,11 @@ final class MemoryRun {
   private long bytes;
   private int count;
 
-  void add(Block block) {
-    blocks.add(block.bytes());
+  void add(Block block) throws IOException {
+    byte[] records = Snappy.uncompress(block.bytes());
+    blocks.add(records);
     count += block.rowCount();
-    bytes += block.bytes().length + (long) block.rowCount() * INDEX_BYTES_PER_RECORD;
+    bytes += records.length + (long) block.rowCount() * INDEX_BYTES_PER_RECORD;
   }
 
   long bytes() {

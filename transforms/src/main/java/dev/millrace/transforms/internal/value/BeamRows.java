@@ -10,9 +10,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.schemas.Schema.FieldType;
 import org.apache.beam.sdk.schemas.logicaltypes.FixedPrecisionNumeric;
+import org.apache.beam.sdk.transforms.SerializableFunction;
 import org.apache.beam.sdk.values.Row;
 import org.joda.time.ReadableInstant;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +42,32 @@ public final class BeamRows {
       values[i] = toBeam(schema.getField(i).getType(), tuple.get(i));
     }
     return Row.withSchema(schema).attachValues(Arrays.asList(values));
+  }
+
+  /** Does what {@link #toRow} does, and decides only once which columns need converting. */
+  public static SerializableFunction<Tuple, Row> rowMaker(Schema schema) {
+    int[] converted =
+        IntStream.range(0, schema.getFieldCount())
+            .filter(i -> differs(schema.getField(i).getType()))
+            .toArray();
+    return tuple -> {
+      @Nullable Object[] values = tuple.toArray();
+      for (int i : converted) {
+        values[i] = toBeam(schema.getField(i).getType(), values[i]);
+      }
+      return Row.withSchema(schema).attachValues(Arrays.asList(values));
+    };
+  }
+
+  /** Whether a Row and a Tuple hold a type's values differently. */
+  private static boolean differs(FieldType type) {
+    return switch (type.getTypeName()) {
+      case DATETIME, ROW -> true;
+      case ARRAY, ITERABLE -> differs(Types.element(type));
+      case MAP -> differs(Types.mapKey(type)) || differs(Types.mapValue(type));
+      case LOGICAL_TYPE -> !isShared(type);
+      default -> false;
+    };
   }
 
   private static @Nullable Object fromBeam(FieldType type, @Nullable Object value) {
