@@ -84,6 +84,12 @@ public class KilledStreamTest {
         "SELECT merchant_id || ' ' || txn_count || ' ' || txn_amount FROM merchant_aggregations";
     assertEquals(
         sql(home, "batch", served).lines().skip(1).sorted().toList(), Peers.sql(postgres, served));
+    assertEquals(
+        "runs,runner\n2,flink\n",
+        sql(
+            home,
+            "streamed",
+            "SELECT count(DISTINCT run_id) AS runs, runner FROM processing_log WHERE status = 'interrupted' GROUP BY runner"));
     assertEquals(false, Files.exists(checkpoints));
   }
 

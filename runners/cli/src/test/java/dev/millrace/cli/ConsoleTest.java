@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
 import java.util.concurrent.ExecutionException;
 import org.junit.Test;
 
@@ -27,15 +28,42 @@ public class ConsoleTest {
     assertEquals(
         new Failure(1, "Outer."), wrapped(new MillraceException("Outer.", new IOException("in"))));
     assertEquals(
-        new Failure(1, "Cannot use /lake/t: permission denied."),
+        new Failure(
+            1,
+            "Cannot use /lake/t: permission denied. Give this user access to it, then run again."),
         wrapped(new UncheckedIOException(new AccessDeniedException("/lake/t"))));
     assertThat(
-        wrapped(new IOException("No space left on device")).message(),
-        startsWith("Could not read or write: No space left on device."));
+        wrapped(new IOException("Input/output error")).message(),
+        startsWith("Could not read or write: Input/output error."));
     assertThat(wrapped(new OutOfMemoryError()).message(), containsString("MILLRACE_JAVA_OPTS"));
     assertThat(
         wrapped(new IllegalStateException("odd\n\tat x")).message(),
         startsWith("Unexpected IllegalStateException: odd. Run again with --verbose"));
+  }
+
+  @Test
+  public void aDiskThatTakesNoWritesIsNamedWhoeverRewordedTheFailure() {
+    IOException full =
+        new FileSystemException("/lake/t/a.parquet", null, "No space left on device");
+    assertEquals(
+        new Failure(
+            1, "Cannot write to /lake/t: the disk is full. Free some space, then run again."),
+        wrapped(new MillraceException("Outer.", new IOException("Flush: " + full, full))));
+    assertEquals(
+        new Failure(
+            1,
+            "Cannot write to /lake: the file system is read-only. Make it writable, then run again."),
+        wrapped(new FileSystemException("/lake/t", null, "Read-only file system")));
+    assertThat(
+        wrapped(new IOException("No space left on device")).message(),
+        startsWith("Cannot write to the temporary folder "));
+  }
+
+  @Test(timeout = 60_000)
+  public void causesThatGoInACircleStillGiveAMessage() {
+    Exception first = new IllegalStateException("first");
+    first.initCause(new IllegalStateException("second", first));
+    assertThat(wrapped(first).message(), startsWith("Unexpected IllegalStateException: second."));
   }
 
   @Test(timeout = 60_000)

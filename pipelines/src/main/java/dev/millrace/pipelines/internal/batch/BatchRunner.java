@@ -1,5 +1,6 @@
 package dev.millrace.pipelines.internal.batch;
 
+import dev.millrace.io.delta.internal.WritePlan;
 import dev.millrace.io.internal.source.Source;
 import dev.millrace.io.internal.storage.Storage;
 import dev.millrace.pipelines.internal.Gather;
@@ -7,7 +8,6 @@ import dev.millrace.pipelines.internal.lake.BatchRecord;
 import dev.millrace.pipelines.internal.lake.Journal;
 import dev.millrace.pipelines.internal.lake.Lake;
 import dev.millrace.pipelines.internal.serve.Outcome;
-import dev.millrace.transforms.internal.UsageException;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Instant;
@@ -38,7 +38,8 @@ public final class BatchRunner implements Closeable {
   private final Publisher publisher;
   private final Sources sources;
   private final double maxInvalidRate;
-  private final Closeable lock;
+  private final Leftovers leftovers;
+  private final RunLock lock;
   private boolean refresh;
   private boolean published;
   private List<String> unserved = List.of();
@@ -66,7 +67,8 @@ public final class BatchRunner implements Closeable {
         source.checkExists();
       }
     }
-    lock = lake.lock();
+    leftovers = new Leftovers(lake);
+    lock = RunLock.take(newLog(), engine);
   }
 
   public static BatchRunner open(Job job, PipelineOptions options, Progress progress)
@@ -83,7 +85,12 @@ public final class BatchRunner implements Closeable {
     }
     RunSummary result = summary.build(job.id().toString());
     if (!summary.hasBatches() && result.refusals().isEmpty() && unserved.isEmpty()) {
-      log.write(RunLog.Status.NOTHING_NEW, 0, null);
+      try {
+        log.write(RunLog.Status.NOTHING_NEW, 0, null);
+      } catch (RuntimeException e) {
+        lock.failed(log, e);
+        throw e;
+      }
     }
     return result;
   }
@@ -97,7 +104,13 @@ public final class BatchRunner implements Closeable {
 
   /** Runs the job as a stream until the host asks it to stop. See {@link StreamRunner#check}. */
   public void stream(StreamHost host) throws IOException {
-    new StreamRunner(this, job, sources, engine, host).run();
+    RunLog log = newLog();
+    try {
+      new StreamRunner(this, job, sources, engine, host).run();
+    } catch (IOException | RuntimeException | Error e) {
+      lock.failed(log, e);
+      throw e;
+    }
   }
 
   /** Finishes what a killed run left, and takes nothing new. */
@@ -129,12 +142,15 @@ public final class BatchRunner implements Closeable {
       } else {
         rest(plan, summary, log);
       }
+      leftovers.sweep();
       refresh = false;
       published = !plan.hasMore();
       loggedRefusals = plan.refusals();
       return plan.hasMore() && (plan.hasWork() || !plan.sourceMarks().isEmpty());
-    } catch (IOException | RuntimeException e) {
-      logFailure(log, e);
+    } catch (IOException | RuntimeException | Error e) {
+      // On a full disk, this makes room for the log's row.
+      leftovers.sweepAfter(e);
+      lock.failed(log, e);
       throw e;
     } finally {
       sources.tidy();
@@ -142,12 +158,12 @@ public final class BatchRunner implements Closeable {
   }
 
   private void finishLastBatch(SummaryBuilder summary) throws IOException {
-    long last = journal.position().batch();
-    if (last == 0 || journal.isApplied(last)) {
+    BatchRecord record = journal.unapplied().orElse(null);
+    if (record == null) {
       return;
     }
-    engine.warn("Finishing batch %d, which an earlier run left unfinished.".formatted(last));
-    BatchRecord record = journal.record(last);
+    engine.warn(
+        "Finishing batch %d, which an earlier run left unfinished.".formatted(record.batch()));
     if (refresh) {
       applier.applyBeforeRebuild(record);
     } else {
@@ -156,7 +172,7 @@ public final class BatchRunner implements Closeable {
     }
   }
 
-  private void runBatch(BatchPlan plan, RunLog log) {
+  private void runBatch(BatchPlan plan, RunLog log) throws IOException {
     if (!refresh && plan.intakes().stream().anyMatch(in -> in.retypes() && in.holdsRows())) {
       engine.warn("A column needs a wider type, so the tables are rebuilt from bronze.");
     }
@@ -164,10 +180,11 @@ public final class BatchRunner implements Closeable {
       engine.warn("A stream wrote the last batches, so the tables are rebuilt from bronze.");
     }
     String activity = (plan.isRebuild() ? "Rebuilding in batch " : "Running batch ");
-    engine.run(activity + plan.stamp().batchId(), pipeline -> buildBatch(pipeline, plan, log));
+    leftovers.run(
+        engine, activity + plan.stamp().batchId(), pipeline -> buildBatch(pipeline, plan, log));
   }
 
-  private void buildBatch(Pipeline pipeline, BatchPlan plan, RunLog log) {
+  private List<WritePlan> buildBatch(Pipeline pipeline, BatchPlan plan, RunLog log) {
     Writes writes = new Writes(lake, plan.tables());
     Batch batch = new Batch(pipeline, plan, writes);
     job.expand(batch);
@@ -185,6 +202,7 @@ public final class BatchRunner implements Closeable {
       publisher.exportAfter(committed, plan.tables(), writes.all());
       publisher.serveAfter(committed, plan.tables(), writes.all());
     }
+    return writes.all().stream().map(Writes.Write::plan).toList();
   }
 
   /** With no rows to take, there can still be marks to keep, refusals to log and copies to make. */
@@ -223,18 +241,6 @@ public final class BatchRunner implements Closeable {
           RunLog.Status.FAILED, outcome.failures().size(), String.join("\n", outcome.failures()));
     }
     unserved = outcome.failures();
-  }
-
-  void logFailure(RunLog log, Exception failure) {
-    Throwable cause = Failures.cause(failure);
-    if (cause instanceof UsageException) {
-      return;
-    }
-    try {
-      log.write(RunLog.Status.FAILED, 1, Failures.message(cause));
-    } catch (IOException | RuntimeException alsoFailed) {
-      failure.addSuppressed(alsoFailed);
-    }
   }
 
   RunLog newLog() {

@@ -1,27 +1,104 @@
 package dev.millrace.pipelines.internal.batch;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.millrace.io.internal.remote.Secrets;
 import dev.millrace.transforms.internal.MillraceException;
 import dev.millrace.transforms.internal.UsageException;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.NotDirectoryException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Finds what a failure means to a user, under whatever a runner wrapped around it. */
-final class Failures {
+public final class Failures {
+  private static final int LONGEST_DETAIL = 300;
+
   private Failures() {}
 
-  /** The outermost failure that Millrace itself worded, or else the innermost. */
-  static Throwable cause(Throwable failure) {
-    Throwable cause = failure;
-    while (!isWorded(cause) && cause.getCause() != null) {
-      cause = cause.getCause();
+  /**
+   * The failure that explains the others: a disk that takes no writes, the outermost that Millrace
+   * itself worded, a lack of memory, or else the innermost.
+   */
+  public static Throwable cause(Throwable failure) {
+    List<Throwable> chain = new ArrayList<>();
+    for (Throwable at = failure; at != null && !chain.contains(at); at = at.getCause()) {
+      chain.add(at);
     }
-    return cause;
+    return Stream.<Predicate<Throwable>>of(
+            at -> DiskTrouble.of(at).isPresent(),
+            Failures::isWorded,
+            OutOfMemoryError.class::isInstance)
+        .flatMap(test -> chain.stream().filter(test))
+        .findFirst()
+        .orElse(chain.get(chain.size() - 1));
   }
 
-  static String message(Throwable cause) {
-    return Secrets.hide(isWorded(cause) ? String.valueOf(cause.getMessage()) : cause.toString());
+  /** Whether the failure needs the user, so that running its task again is of no use. */
+  public static boolean isLasting(Throwable failure) {
+    Throwable cause = cause(failure);
+    return isWorded(cause) || DiskTrouble.of(cause).isPresent();
+  }
+
+  /** A sentence or two, for the terminal and for {@code processing_log}. */
+  public static String message(Throwable failure) {
+    Throwable cause = cause(failure);
+    return Secrets.hide(
+        DiskTrouble.of(cause).map(disk -> disk.message(cause)).orElseGet(() -> describe(cause)));
+  }
+
+  private static String describe(Throwable cause) {
+    if (isWorded(cause)) {
+      return detail(cause);
+    }
+    if (cause instanceof OutOfMemoryError) {
+      return "Ran out of memory. Give Java more, as in MILLRACE_JAVA_OPTS=-Xmx8g, or take smaller"
+          + " batches with --maxFilesPerTrigger, or use --runner=spark, which spills to disk.";
+    }
+    if (cause instanceof InvalidPathException) {
+      return "Cannot use a path: " + detail(cause) + ".";
+    }
+    if (cause instanceof FileSystemException file) {
+      return "Cannot use %s: %s.".formatted(file.getFile(), problem(file));
+    }
+    if (cause instanceof IOException) {
+      return "Could not read or write: %s. Fix that, and run again.".formatted(firstLine(cause));
+    }
+    return "Unexpected %s: %s. Run again with --verbose for the stack trace."
+        .formatted(cause.getClass().getSimpleName(), firstLine(cause));
+  }
+
+  private static String problem(FileSystemException e) {
+    if (e instanceof NoSuchFileException) {
+      return "no such file or folder";
+    }
+    if (e instanceof AccessDeniedException) {
+      return "permission denied. Give this user access to it, then run again";
+    }
+    if (e instanceof FileAlreadyExistsException || e instanceof NotDirectoryException) {
+      return "a file of that name is in the way";
+    }
+    return requireNonNullElse(e.getReason(), e.getClass().getSimpleName());
   }
 
   private static boolean isWorded(Throwable failure) {
     return failure instanceof MillraceException || failure instanceof UsageException;
+  }
+
+  private static String detail(Throwable cause) {
+    return requireNonNullElse(cause.getMessage(), "no details");
+  }
+
+  private static String firstLine(Throwable cause) {
+    // Secrets go first: one that is cut short would no longer be recognised.
+    String line = Secrets.hide(detail(cause)).lines().findFirst().orElse("");
+    return line.substring(0, Math.min(line.length(), LONGEST_DETAIL)).replaceFirst("[.\\s]+$", "");
   }
 }

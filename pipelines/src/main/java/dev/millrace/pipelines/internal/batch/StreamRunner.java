@@ -13,7 +13,6 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.transforms.ParDo;
@@ -105,9 +104,6 @@ public final class StreamRunner {
     }
     try {
       running.join();
-    } catch (CompletionException e) {
-      batches.logFailure(log, e);
-      throw e;
     } finally {
       report();
     }

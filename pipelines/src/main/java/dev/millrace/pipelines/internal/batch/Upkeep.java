@@ -53,17 +53,24 @@ final class Upkeep {
       }
     }
     if (!due.isEmpty()) {
-      engine.run(
-          "Compacting small files",
-          pipeline -> due.forEach((table, work) -> compact(pipeline, lake, table, work)));
+      new Leftovers(lake)
+          .run(
+              engine,
+              "Compacting small files",
+              pipeline ->
+                  due.entrySet().stream()
+                      .map(work -> compact(pipeline, lake, work.getKey(), work.getValue()))
+                      .toList());
     }
   }
 
-  private static void compact(Pipeline pipeline, Lake lake, Table table, Compaction compaction) {
+  private static WritePlan compact(
+      Pipeline pipeline, Lake lake, Table table, Compaction compaction) {
     String name = "Compact(" + Tables.mark(table) + ")";
     StagedWrite write = compaction.stage(name, pipeline);
     Gather.all(name + ".Gather", pipeline, List.of(Gather.share(name + ".Share", write.parts())))
         .apply(name + ".Commit", ParDo.of(new SwapFn(lake.location(table), write.plan())));
+    return write.plan();
   }
 
   private static final class SwapFn extends DoFn<KV<Integer, Iterable<Serializable>>, Void> {

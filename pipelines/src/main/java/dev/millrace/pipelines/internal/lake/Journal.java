@@ -89,6 +89,12 @@ public final class Journal {
     return exists(batch, APPLIED);
   }
 
+  /** The last batch, if it is committed but not yet in every table. */
+  public Optional<BatchRecord> unapplied() throws IOException {
+    long last = position().batch();
+    return last == 0 || isApplied(last) ? Optional.empty() : Optional.of(record(last));
+  }
+
   /** Notes that every table has the batch. */
   public void markApplied(long batch) throws IOException {
     Storage.replace(file(batch, APPLIED), out -> {});

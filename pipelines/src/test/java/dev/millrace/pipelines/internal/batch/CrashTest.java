@@ -90,12 +90,24 @@ public class CrashTest {
     assertThat(lake.rows("word_counts"), is(List.of("a|3")));
   }
 
+  @Test
+  public void aBatchThatFailsBeforeItsRecordLeavesNoDataFile() throws IOException {
+    lake.land("1.csv", "word,n", "a,1", ",7");
+    lake.run(job);
+    lake.land("2.csv", "word,n", "a,2", "b,1", ",8");
+
+    crashAt("before the record");
+
+    assertThat(rowsOnDisk("words_bronze", "word_counts", "quarantine"), is(List.of(2L, 1L, 1L)));
+  }
+
   /** Each crashed and repaired run must leave the tables as an undisturbed one does. */
   private void crashEverywhere(String... names) throws IOException {
     lake.save("start");
     POINTS.clear();
     run(point -> POINTS.add(point));
     List<List<String>> undisturbed = tables(names);
+    List<Long> onDisk = rowsOnDisk(names);
     assertThat(POINTS, hasItems("before the record", "after " + names[0], "after processing_log"));
 
     for (String point : List.copyOf(POINTS)) {
@@ -103,8 +115,18 @@ public class CrashTest {
       crashAt(point);
       lake.run(job);
       assertThat(point, tables(names), is(undisturbed));
+      assertThat(point, rowsOnDisk(names), is(onDisk));
     }
     assertThat(lake.run(job).batches(), empty());
+  }
+
+  /** The rows in all Parquet files of each table, which counts those that no version names. */
+  private List<Long> rowsOnDisk(String... names) throws IOException {
+    List<Long> rows = new ArrayList<>();
+    for (String table : names) {
+      rows.add((long) TestLake.parquetRows(lake.root().resolve(table)).size());
+    }
+    return rows;
   }
 
   private void crashAt(String target) {

@@ -15,7 +15,10 @@ final class EmbeddedEnvironment extends ExecutionEnvironment {
   private static final String TARGET = "millrace-embedded";
 
   private EmbeddedEnvironment(Configuration settings) {
-    super(new Executor(settings), attached(settings), EmbeddedEnvironment.class.getClassLoader());
+    super(
+        new Executor(settings),
+        attached(Retries.addTo(settings)),
+        EmbeddedEnvironment.class.getClassLoader());
   }
 
   static Configuration attached(Configuration settings) {
@@ -55,7 +58,10 @@ final class EmbeddedEnvironment extends ExecutionEnvironment {
     public PipelineExecutor getExecutor(Configuration unused) {
       return (pipeline, job, classes) ->
           EmbeddedCluster.submit(
-              settings, PipelineExecutorUtils.getJobGraph(pipeline, job, classes), classes);
+              settings,
+              Retries.exceptForLastingFailures(
+                  PipelineExecutorUtils.getJobGraph(pipeline, job, classes)),
+              classes);
     }
   }
 }

@@ -1,7 +1,11 @@
 package dev.millrace.runners.spark;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.millrace.cli.internal.Engine;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.beam.runners.spark.SparkPipelineOptions;
 import org.apache.beam.runners.spark.SparkRunner;
 import org.apache.beam.runners.spark.translation.SparkContextFactory;
@@ -13,6 +17,12 @@ public final class SparkEngine implements Engine {
   private static final String LOOPBACK = "127.0.0.1";
   private static final int CORES = Runtime.getRuntime().availableProcessors();
   private static final String EMBEDDED = "local[" + CORES + "]";
+
+  /** A local master that does not say how often a task may fail. Spark then allows it once. */
+  private static final Pattern WITHOUT_RETRIES = Pattern.compile("local(?:\\[(\\d+)])?");
+
+  /** As on a cluster. */
+  private static final int TRIES = 4;
 
   @Override
   public String name() {
@@ -46,6 +56,12 @@ public final class SparkEngine implements Engine {
     if (spark.getSparkMaster().equals("local[*]")) {
       // Beam takes this spelling for a cluster, and would stage the whole class path.
       spark.setSparkMaster(EMBEDDED);
+    }
+    Matcher local = WITHOUT_RETRIES.matcher(spark.getSparkMaster());
+    if (local.matches()) {
+      // Beam would take this spelling for a cluster too, but lets the property win over its flag.
+      setUnlessGiven(
+          "spark.master", "local[%s,%s]".formatted(requireNonNullElse(local.group(1), "1"), TRIES));
     }
     if (spark.getSparkMaster().matches("local(\\[.*])?")) {
       // Spares a search of the network interfaces and a name lookup.

@@ -6,7 +6,6 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URI;
-import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.DirectoryStream;
@@ -113,19 +112,7 @@ public final class Storage {
   /** Creates a new file and its folders. It is on disk once the stream is closed. */
   public static OutputStream create(String file) throws IOException {
     Files.createDirectories(Path.of(parent(file)));
-    FileChannel channel =
-        FileChannel.open(Path.of(file), StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
-    return new BufferedOutputStream(Channels.newOutputStream(channel), BUFFER_BYTES) {
-      @Override
-      public void close() throws IOException {
-        try (channel) {
-          if (channel.isOpen()) {
-            flush();
-            channel.force(false);
-          }
-        }
-      }
-    };
+    return new BufferedOutputStream(new NewFile(file), BUFFER_BYTES);
   }
 
   /** Creates a whole file atomically. Of racing callers, in any processes, one gets true. */

@@ -93,7 +93,7 @@ final class Merging {
 
   private static PCollection<StagedPart> rewrite(
       String name, WritePlan plan, TableSnapshot base, PCollection<StagedPart> located) {
-    Target target = new Target(base.location(), base.metadata(), base.schema());
+    Target target = new Target(base.location(), base.metadata(), base.schema(), plan.id());
     return located
         .apply(name + ".ByFile", ParDo.of(new ByFileFn(plan)))
         .setCoder(KvCoder.of(StringUtf8Coder.of(), StagedPart.CODER))

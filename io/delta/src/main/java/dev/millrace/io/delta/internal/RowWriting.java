@@ -49,7 +49,7 @@ final class RowWriting {
     boolean keeps(Tuple row);
   }
 
-  /** A bundle that fails leaves files that no commit names, for a vacuum to delete. */
+  /** A bundle that fails leaves files that no commit names, for {@link Vacuum} to delete. */
   private record Writing(WritePlan plan, DataFileWriter writer, RowFilter filter, Stage.Results out)
       implements Stage.Run {
     @Override

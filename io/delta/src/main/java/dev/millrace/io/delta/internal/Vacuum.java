@@ -1,5 +1,6 @@
 package dev.millrace.io.delta.internal;
 
+import dev.millrace.io.delta.internal.data.Target;
 import dev.millrace.io.delta.internal.log.DataFile;
 import dev.millrace.io.delta.internal.log.DeletionVector;
 import dev.millrace.io.delta.internal.log.LogEntry;
@@ -12,6 +13,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
@@ -28,11 +30,22 @@ public final class Vacuum {
    * than the time from any staging to its commit.
    */
   public static List<FileInfo> run(String location, Duration retention) throws IOException {
-    List<FileInfo> expired = expired(location, retention);
-    for (FileInfo file : expired) {
-      Storage.delete(file.path());
+    return delete(expired(location, retention));
+  }
+
+  /** Deletes the files of a write that will never be committed, but none that the log names. */
+  public static void discard(String location, String writeId) throws IOException {
+    String table = Storage.locate(location);
+    Map<String, FileInfo> staged = new TreeMap<>();
+    collect(table, Long.MAX_VALUE, staged);
+    String tag = Target.tagOf(writeId);
+    staged.values().removeIf(file -> !file.name().contains(tag));
+    Optional<TableSnapshot> snapshot =
+        staged.isEmpty() ? Optional.empty() : TableSnapshot.load(table);
+    if (snapshot.isPresent()) {
+      spareNeeded(snapshot.get(), 0, staged);
     }
-    return expired;
+    delete(List.copyOf(staged.values()));
   }
 
   /**
@@ -45,7 +58,14 @@ public final class Vacuum {
     // Listing first means that a file which is committed meanwhile is seen as needed.
     Map<String, FileInfo> expired = new TreeMap<>();
     collect(table, horizon, expired);
-    TableSnapshot snapshot = TableSnapshot.require(table, OptionalLong.empty());
+    spareNeeded(TableSnapshot.require(table, OptionalLong.empty()), horizon, expired);
+    return List.copyOf(expired.values());
+  }
+
+  /** Takes out of the files those that the table has needed since the horizon. */
+  private static void spareNeeded(TableSnapshot snapshot, long horizon, Map<String, FileInfo> files)
+      throws IOException {
+    String table = snapshot.location();
     snapshot.checkWritable();
     List<DataFile> needed = new ArrayList<>(snapshot.files());
     for (FileInfo file : LogFiles.list(table)) {
@@ -55,13 +75,19 @@ public final class Vacuum {
       }
     }
     for (DataFile file : needed) {
-      expired.remove(file.location(table));
+      files.remove(file.location(table));
       DeletionVector vector = file.deletionVector();
       if (vector != null) {
-        vector.location(table).ifPresent(expired::remove);
+        vector.location(table).ifPresent(files::remove);
       }
     }
-    return List.copyOf(expired.values());
+  }
+
+  private static List<FileInfo> delete(List<FileInfo> files) throws IOException {
+    for (FileInfo file : files) {
+      Storage.delete(file.path());
+    }
+    return files;
   }
 
   private static void collect(String folder, long horizon, Map<String, FileInfo> found)

@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.UUID;
 import java.util.stream.Stream;
 import org.apache.beam.sdk.schemas.Schema;
 
@@ -23,7 +22,6 @@ import org.apache.beam.sdk.schemas.Schema;
 public final class WritePlan implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private final String id;
   private final Operation operation;
   private final Target target;
   private final long baseVersion;
@@ -31,13 +29,7 @@ public final class WritePlan implements Serializable {
   private final long deleted;
 
   private WritePlan(
-      String id,
-      Operation operation,
-      Target target,
-      long baseVersion,
-      List<DataFile> removed,
-      long deleted) {
-    this.id = id;
+      Operation operation, Target target, long baseVersion, List<DataFile> removed, long deleted) {
     this.operation = operation;
     this.target = target;
     this.baseVersion = baseVersion;
@@ -58,12 +50,16 @@ public final class WritePlan implements Serializable {
             ? TableShape.replacing(stored, spec, columns)
             : TableShape.extending(stored, spec, columns);
     return new WritePlan(
-        UUID.randomUUID().toString(),
         operation,
         target,
         base.map(TableSnapshot::version).orElse(-1L),
         List.of(),
         anew ? base.map(TableSnapshot::rowCount).orElse(0L) : 0);
+  }
+
+  /** Names the write in the table's log, and its files for {@link Vacuum#discard}. */
+  public String id() {
+    return target.writeId();
   }
 
   /** The table's location. */
@@ -76,7 +72,7 @@ public final class WritePlan implements Serializable {
    * deletion vectors, since several tasks can hide rows of one file.
    */
   public StagedCommit assemble(List<StagedPart> parts) {
-    List<StagedPart> own = parts.stream().filter(part -> part.writeId().equals(id)).toList();
+    List<StagedPart> own = parts.stream().filter(part -> part.writeId().equals(id())).toList();
     List<DataFile> adds = new ArrayList<>();
     List<DataFile> removes = new ArrayList<>(removed);
     Map<String, List<HiddenRows>> hidden = new TreeMap<>();
@@ -93,7 +89,7 @@ public final class WritePlan implements Serializable {
     long updated = own.stream().mapToLong(StagedPart::updated).sum();
     TableMetadata metadata = target.metadata();
     return new StagedCommit(
-        id,
+        id(),
         operation,
         baseVersion < 0 ? null : metadata.id(),
         baseVersion,
@@ -119,26 +115,27 @@ public final class WritePlan implements Serializable {
   /** This plan, also taking out some files, with which a number of rows go. */
   WritePlan removing(List<DataFile> files, long rows) {
     List<DataFile> all = Stream.concat(removed.stream(), files.stream()).toList();
-    return new WritePlan(id, operation, target, baseVersion, all, deleted + rows);
+    return new WritePlan(operation, target, baseVersion, all, deleted + rows);
   }
 
   StagedPart wrote(List<DataFile> files) {
     long rows = files.stream().mapToLong(file -> file.rowCount(location())).sum();
-    return new StagedPart(location(), id, files, List.of(), List.of(), rows, 0, 0);
+    return new StagedPart(location(), id(), files, List.of(), List.of(), rows, 0, 0);
   }
 
   StagedPart rewrote(DataFile file, List<DataFile> copies) {
-    return new StagedPart(location(), id, copies, List.of(file), List.of(), 0, 0, 0);
+    return new StagedPart(location(), id(), copies, List.of(file), List.of(), 0, 0, 0);
   }
 
   StagedPart located(List<HiddenRows> hidden, long updated, long gone) {
-    return new StagedPart(location(), id, List.of(), List.of(), hidden, 0, updated, gone);
+    return new StagedPart(location(), id(), List.of(), List.of(), hidden, 0, updated, gone);
   }
 
   /** Returns the files that still have rows, with their new vectors. */
   private List<DataFile> hide(Collection<List<HiddenRows>> byFile) {
     List<DataFile> kept = new ArrayList<>();
-    try (DeletionVector.Writer vectors = new DeletionVector.Writer(location())) {
+    try (DeletionVector.Writer vectors =
+        new DeletionVector.Writer(location(), target.newFileId())) {
       for (List<HiddenRows> ofOneFile : byFile) {
         DataFile file = ofOneFile.get(0).file();
         BitSet rows = HiddenRows.union(location(), ofOneFile);

@@ -12,6 +12,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.function.Consumer;
+import java.util.logging.ErrorManager;
 import java.util.logging.FileHandler;
 import java.util.logging.Formatter;
 import java.util.logging.Handler;
@@ -59,6 +60,13 @@ public final class EngineLog extends Handler implements AutoCloseable {
     String pattern = Files.createDirectories(folder).resolve(name).toString().replace("%", "%%");
     FileHandler opened = new FileHandler(pattern + ".%g.log", FILE_BYTES, FILES, true);
     opened.setEncoding(UTF_8.name());
+    opened.setErrorManager(
+        new ErrorManager() {
+          @Override
+          public void error(String message, Exception failure, int code) {
+            // On a full disk the run's own error says so. The default would print a stack trace.
+          }
+        });
     opened.setFormatter(
         new Formatter() {
           @Override

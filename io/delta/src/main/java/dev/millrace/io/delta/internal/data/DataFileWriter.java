@@ -32,7 +32,7 @@ public final class DataFileWriter {
   private static final int EMPTY_COLUMN_BYTES = 1024;
   private static final int ROWS_BETWEEN_SIZE_CHECKS = 32;
 
-  private final String table;
+  private final Target target;
   private final Schema partitionSchema;
   private final Schema dataSchema;
   private final int[] partitionColumns;
@@ -56,7 +56,7 @@ public final class DataFileWriter {
     Schema columns = target.columns();
     List<String> partitionedBy = target.metadata().partitionColumns();
     List<String> clusteredBy = target.metadata().clusterColumns();
-    table = target.location();
+    this.target = target;
     partitionSchema = Columns.select(columns, partitionedBy);
     partitionColumns = Columns.indexes(columns, partitionedBy);
     dataSchema = Columns.without(columns, partitionedBy);
@@ -145,7 +145,7 @@ public final class DataFileWriter {
   }
 
   private final class OpenFile {
-    private final UUID id = UUID.randomUUID();
+    private final UUID id = target.newFileId();
     private final Tuple key;
     private final Tuple first;
     private final int bucket;
@@ -164,7 +164,9 @@ public final class DataFileWriter {
         Field column = partitionSchema.getField(i);
         partition.put(column.getName(), PartitionValues.format(column, key.get(i)));
       }
-      writer = new ParquetWriter(() -> Storage.child(table, path()), dataSchema, Long.MAX_VALUE);
+      writer =
+          new ParquetWriter(
+              () -> Storage.child(target.location(), path()), dataSchema, Long.MAX_VALUE);
     }
 
     private String path() {

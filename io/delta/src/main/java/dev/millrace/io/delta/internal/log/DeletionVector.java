@@ -100,12 +100,13 @@ public record DeletionVector(
 
   /** Writes vectors to one new file, which exists only if there is one. */
   public static final class Writer implements Closeable {
-    private final UUID id = UUID.randomUUID();
+    private final UUID id;
     private final String table;
     private @Nullable OutputStream out;
     private int position = 1;
 
-    public Writer(String table) {
+    public Writer(String table, UUID id) {
+      this.id = id;
       this.table = table;
     }
 
