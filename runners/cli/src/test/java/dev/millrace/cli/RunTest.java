@@ -41,6 +41,17 @@ public class RunTest {
   }
 
   @Test
+  public void aBatchThatIsTooLargeIsRefusedBeforeItStarts() throws IOException {
+    lake.write("in/a.csv", HEADER, (ANN + "\n").repeat(50_000));
+    String input = "--input=" + lake.path("in");
+
+    lake.run("membership", input, "--maxBatchMegabytes=1")
+        .fails(1, "about 2 MiB of input, above --maxBatchMegabytes=1, so nothing was taken.");
+
+    assertEquals("failed|null", lake.value("SELECT status, batch_id FROM processing_log"));
+  }
+
+  @Test
   public void aStopRequestEndsALoopAfterTheBatchInHand() throws IOException {
     lake.write("in/a.csv", HEADER, ANN);
     lake.write("in/b.csv", HEADER, ANN);

@@ -17,6 +17,8 @@ final class Bench {
   /** Every contender gets the same heap. */
   static final String HEAP = "-Xmx4g";
 
+  static final int REPEATS = Integer.getInteger("repeats", 3);
+
   private Bench() {}
 
   /** Whether a comma-separated setting names something. One that is not given names everything. */

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -13,12 +12,8 @@ import java.util.Map;
 /** Runs each workload on each contender, in turns, and prints the medians as a Markdown table. */
 public final class Comparison {
   private static final List<Integer> BATCHES = List.of(1, 2);
-  private static final int WARM_UP_SHRINK = 1000;
 
-  private final List<Contender> contenders =
-      Arrays.stream(Contender.values())
-          .filter(contender -> Bench.isChosen("contenders", contender.label()))
-          .toList();
+  private final List<Contender> contenders = Contender.chosen();
   private final Map<Cell, List<Measurement>> runs = new HashMap<>();
   private final Map<List<Object>, String> digests = new HashMap<>();
 
@@ -35,21 +30,17 @@ public final class Comparison {
     List<Workload> workloads =
         Workload.ALL.stream()
             .filter(workload -> Bench.isChosen("workloads", workload.name()))
-            .map(workload -> shrunk(workload, shrink))
+            .map(workload -> workload.shrunk(shrink))
             .toList();
     for (Contender contender : contenders) {
       if (!contender.isPeer()) {
-        // The launcher's first run builds the code and its class-data archive.
-        Path lake = Bench.emptyFolder("lake");
-        for (int batch : BATCHES) {
-          contender.run(shrunk(Workload.CHANGES, WARM_UP_SHRINK), batch, lake);
-        }
+        contender.warmUp();
       }
     }
     System.out.println("| Workload | " + String.join(" | ", labels()) + " |");
     System.out.println("|---".repeat(contenders.size() + 1) + "|");
     for (Workload workload : workloads) {
-      for (int turn = 0; turn < Integer.getInteger("repeats", 3); turn++) {
+      for (int turn = 0; turn < Bench.REPEATS; turn++) {
         for (Contender contender : contenders) {
           measure(workload, contender, turn == 0);
         }
@@ -97,9 +88,5 @@ public final class Comparison {
 
   private List<String> labels() {
     return contenders.stream().map(Contender::label).toList();
-  }
-
-  private static Workload shrunk(Workload workload, long by) {
-    return workload.resized(workload.rows() / by, workload.keys() / by, workload.more() / by);
   }
 }

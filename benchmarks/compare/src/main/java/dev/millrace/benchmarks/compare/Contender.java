@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** Millrace on one of its runners, or a peer. */
 enum Contender {
@@ -16,6 +17,19 @@ enum Contender {
   FLINK,
   SPARKSQL,
   DUCKDB;
+
+  private static final int WARM_UP_SHRINK = 1000;
+
+  static List<Contender> chosen() {
+    return Stream.of(values()).filter(one -> Bench.isChosen("contenders", one.label())).toList();
+  }
+
+  /** The launcher's first run builds the code and its class-data archive. */
+  void warmUp() throws IOException, InterruptedException, SQLException {
+    Path lake = Bench.emptyFolder("lake");
+    run(Workload.CHANGES.shrunk(WARM_UP_SHRINK), 1, lake);
+    run(Workload.CHANGES.shrunk(WARM_UP_SHRINK), 2, lake);
+  }
 
   String label() {
     return name().toLowerCase(Locale.ROOT);

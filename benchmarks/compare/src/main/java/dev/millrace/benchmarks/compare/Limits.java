@@ -18,10 +18,9 @@ public final class Limits {
 
   public static void main(String[] args) throws IOException, InterruptedException, SQLException {
     System.out.println("| Case | Runner | Result |\n|---|---|---|");
-    for (Contender runner : Contender.values()) {
-      if (runner.isPeer() || !Bench.isChosen("contenders", runner.label())) {
-        continue;
-      }
+    List<Contender> runners = Contender.chosen().stream().filter(one -> !one.isPeer()).toList();
+    for (Contender runner : runners) {
+      runner.warmUp();
       if (Bench.isChosen("cases", "membership")) {
         membership(runner, 4999);
         membership(runner, 1_000_000);
@@ -33,12 +32,9 @@ public final class Limits {
         Workload oneKey = CHANGES.resized(CHANGES.rows(), 1, 0);
         print("One key with 5 M events", runner, runner.run(oneKey, 1, Bench.emptyFolder("lake")));
       }
-      if (Bench.isChosen("cases", "tenfold")) {
-        Workload large = CHANGES.resized(10 * CHANGES.rows(), 10 * CHANGES.keys(), CHANGES.more());
-        Path lake = Bench.emptyFolder("lake");
-        print("First load of 50 M changes", runner, runner.run(large, 1, lake));
-        print("50,000 more changes into it", runner, runner.run(large, 2, lake));
-      }
+    }
+    if (Bench.isChosen("cases", "tenfold")) {
+      Tenfold.measure(runners);
     }
   }
 
@@ -49,7 +45,7 @@ public final class Limits {
         List.of(Bench.LAUNCHER, "generate", "membership", "--out=" + input, "--rows=" + rows));
     List<Measurement> loads = new ArrayList<>();
     List<Measurement> idle = new ArrayList<>();
-    for (int turn = 0; turn < Integer.getInteger("repeats", 3); turn++) {
+    for (int turn = 0; turn < Bench.REPEATS; turn++) {
       List<String> run = runner.millrace(List.of("membership"), input, Bench.emptyFolder("lake"));
       loads.add(Measurement.of(run));
       idle.add(Measurement.of(run));
@@ -92,7 +88,7 @@ public final class Limits {
         whole + " in all; " + times.strip().lines().reduce("", (before, last) -> last));
   }
 
-  private static void print(String name, Contender runner, Object result) {
+  static void print(String name, Contender runner, Object result) {
     System.out.println("| " + name + " | " + runner.label() + " | " + result + " |");
   }
 }

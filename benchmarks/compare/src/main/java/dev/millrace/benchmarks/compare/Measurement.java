@@ -16,6 +16,12 @@ record Measurement(double seconds, long peakBytes, String output) {
 
   /** Runs a command, which must succeed. */
   static Measurement of(List<String> command) throws IOException, InterruptedException {
+    return of(command, 0);
+  }
+
+  /** Runs a command, which must end with the exit code. The output of a failure is its errors. */
+  static Measurement of(List<String> command, int exitCode)
+      throws IOException, InterruptedException {
     Path out = Files.createDirectories(Bench.WORK).resolve("stdout.txt");
     Path err = Bench.WORK.resolve("stderr.txt");
     ProcessBuilder builder =
@@ -30,10 +36,12 @@ record Measurement(double seconds, long peakBytes, String output) {
       peak = Math.max(peak, highWaterMark(process));
     }
     double seconds = (System.nanoTime() - start) / 1e9;
-    if (process.exitValue() != 0) {
-      throw new IOException("%s failed:%n%s".formatted(command.get(0), Files.readString(err)));
+    if (process.exitValue() != exitCode) {
+      throw new IOException(
+          "%s ended with %d:%n%s"
+              .formatted(command.get(0), process.exitValue(), Files.readString(err)));
     }
-    return new Measurement(seconds, peak, Files.readString(out));
+    return new Measurement(seconds, peak, Files.readString(exitCode == 0 ? out : err));
   }
 
   /** The median time and the median memory. */

@@ -80,6 +80,10 @@ record Workload(
     return new Workload(name, newRows, newKeys, newMore, command, results);
   }
 
+  Workload shrunk(long by) {
+    return resized(rows / by, keys / by, more / by);
+  }
+
   /** The folder of batch 1 or 2, which is generated on first use. */
   Path input(int batch) throws IOException, SQLException {
     Path folder = Bench.WORK.resolve("input/%s-%d-%d-%d".formatted(name, rows, keys, more));

@@ -61,6 +61,7 @@ public final class Batch {
     for (Intake intake : plan.intakes()) {
       inputs.put(intake.input().bronze(), Ingest.into(pipeline, plan, intake, writes, quarantine));
     }
+    BatchSize.check(inputs.values(), pipeline.getOptions().as(RunOptions.class));
   }
 
   public Pipeline pipeline() {

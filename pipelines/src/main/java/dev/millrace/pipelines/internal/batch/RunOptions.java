@@ -33,6 +33,12 @@ public interface RunOptions extends SystemsOptions {
 
   void setMaxFilesPerTrigger(Integer value);
 
+  @Description(
+      "Refuses a batch with more input, in MiB. On Direct, a third of the heap by default.")
+  @Nullable Long getMaxBatchMegabytes();
+
+  void setMaxBatchMegabytes(Long value);
+
   @Description("Keeps running, and takes a batch each interval, such as 30s or 5m.")
   @Nullable String getEvery();
 

@@ -26,9 +26,16 @@ public final class DirectEngine implements Engine {
   public Map<String, String> defaults() {
     // Beam's own least is 3. Its scheduler polls without pause on any thread that has no work.
     int threads = Math.max(2, Runtime.getRuntime().availableProcessors());
+    // Direct cannot spill a shuffle. Compressed, a batch's shuffles take up to twice its input.
+    long megabytes = Runtime.getRuntime().maxMemory() / (3 << 20);
     return Map.of(
-        "enforceImmutability", "false",
-        "enforceEncodability", "false",
-        "targetParallelism", Integer.toString(threads));
+        "maxBatchMegabytes",
+        Long.toString(megabytes),
+        "enforceImmutability",
+        "false",
+        "enforceEncodability",
+        "false",
+        "targetParallelism",
+        Integer.toString(threads));
   }
 }
