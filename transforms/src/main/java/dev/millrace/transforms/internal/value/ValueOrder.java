@@ -53,6 +53,13 @@ public final class ValueOrder {
     if (value == null) {
       return 0;
     }
+    // Testing for an interface is slow when it fails, so the commonest classes leave first.
+    if (value instanceof String text) {
+      return text.hashCode();
+    }
+    if (value instanceof Instant instant) {
+      return instant.hashCode();
+    }
     if (value instanceof BigDecimal decimal) {
       return decimal.stripTrailingZeros().hashCode();
     }
