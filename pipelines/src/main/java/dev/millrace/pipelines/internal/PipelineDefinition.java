@@ -6,6 +6,7 @@ import dev.millrace.pipelines.internal.generate.LiveFeed;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.beam.sdk.options.PipelineOptions;
 
@@ -24,6 +25,11 @@ public interface PipelineDefinition {
 
   /** Checks the flags, and returns the job that they describe. */
   Job job(PipelineOptions options);
+
+  /** For each result table that is made from another, that table. The rest are made from bronze. */
+  default Map<String, String> derivations() {
+    return Map.of();
+  }
 
   /** Writes realistic input into a folder. The same seed gives the same bytes. */
   void generate(Path folder, long rows, long seed) throws IOException;

@@ -3,6 +3,7 @@ package dev.millrace.cli;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.allOf;
 import static org.hamcrest.Matchers.containsString;
+import static org.hamcrest.Matchers.endsWith;
 import static org.hamcrest.Matchers.hasItems;
 import static org.hamcrest.Matchers.not;
 import static org.junit.Assert.assertEquals;
@@ -83,7 +84,10 @@ public class RunTest {
     for (int run = 0; run < 2; run++) {
       assertThat(
           Cli.millrace("demo", "membership", lake.flag()).succeeds().out(),
-          allOf(containsString("membership: batch 1 in"), containsString("What to try next")));
+          allOf(
+              containsString("membership: batch 1 in"),
+              containsString("What to try next"),
+              endsWith("report.html\n")));
     }
 
     lake.write("lake/notes.txt", "mine");

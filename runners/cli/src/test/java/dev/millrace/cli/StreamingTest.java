@@ -4,6 +4,7 @@ import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.containsString;
 import static org.junit.Assert.assertEquals;
 
+import dev.millrace.scenarios.Cli;
 import dev.millrace.scenarios.Lake;
 import dev.millrace.scenarios.RunningStream;
 import dev.millrace.testservers.PaymentFeed;
@@ -33,7 +34,8 @@ public class StreamingTest {
     String input = "--input=" + Peers.kafkaUrl(topic);
     String postgres = Peers.newPostgres();
     try (PaymentFeed feed = new PaymentFeed(topic, 5, 2)) {
-      try (RunningStream stream = new RunningStream(lake, input, "--postgresUrl=" + postgres)) {
+      try (RunningStream stream =
+          new RunningStream(lake, input, "--postgresUrl=" + postgres, "--alertSuccessRate=0")) {
         stream.awaitOutput("batch 1 ");
         sendWaves(feed, stream, 12, 0);
         Servers.postgres().stop();
@@ -43,11 +45,13 @@ public class StreamingTest {
           Peers.send(topic, 1, "on the new partition");
           sendWaves(feed, stream, 9, -1);
           stream.awaitOutput("the stream keeps trying");
+          assertThat(status(3), containsString("; the last try failed"));
         } finally {
           Servers.postgres().start();
         }
         stream.awaitOutput("The targets have caught up.");
         stream.stop().succeeds();
+        assertThat(status(0), containsString("upi_transactions       level\n"));
       }
       String rows = "SELECT transaction_id, transaction_amount, status FROM upi_transactions";
       assertEquals(lake.rows(rows).stream().sorted().toList(), Peers.sql(postgres, rows));
@@ -155,5 +159,9 @@ public class StreamingTest {
             + "'transaction_amount':%d,'status':'SUCCESS','merchant_id':'M'},"
             + "'source':{'connector':'postgresql','lsn':%3$d},'ts_ms':1}")
         .formatted(operation, id, position);
+  }
+
+  private String status(int exitCode) {
+    return Cli.millrace("status", lake.flag()).fails(exitCode, "").out();
   }
 }

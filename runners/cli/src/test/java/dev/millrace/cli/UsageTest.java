@@ -28,7 +28,8 @@ public class UsageTest {
 
   @Test
   public void helpWorksEverywhereAndShowsAnExample() {
-    List<String> topics = new ArrayList<>(List.of("", "run", "sql", "generate", "demo"));
+    List<String> topics =
+        new ArrayList<>(List.of("", "run", "sql", "status", "report", "generate", "demo"));
     Pipelines.all().forEach(pipeline -> topics.add("run " + pipeline.name()));
     for (String topic : topics) {
       Cli.Result help = millrace((topic + " --help").strip().split(" ")).succeeds();

@@ -51,12 +51,16 @@ public final class Flags {
   }
 
   public static ZoneId zone(RunOptions options) {
+    return zone(options.getTimeZone());
+  }
+
+  public static ZoneId zone(String text) {
     try {
-      return ZoneId.of(options.getTimeZone().strip());
+      return ZoneId.of(text.strip());
     } catch (DateTimeException e) {
       throw new UsageException(
           "Cannot use --timeZone=%s: give a zone such as UTC, Asia/Kolkata or +05:30."
-              .formatted(options.getTimeZone()),
+              .formatted(text),
           e);
     }
   }

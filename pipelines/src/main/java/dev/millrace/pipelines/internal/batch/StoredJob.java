@@ -75,7 +75,8 @@ public record StoredJob(Lake lake, Journal.Position position) {
         StoredFlags.restore(Marks.FLAGS.in(position.marks()), pipeline.options(), run));
   }
 
-  private static StoredJob read(String root, JobId id) throws IOException {
+  /** A job that may not have committed a batch yet. */
+  public static StoredJob read(String root, JobId id) throws IOException {
     Journal.Position position = new Journal(new Lake(root, id, true)).position();
     boolean vectors = !"false".equals(Marks.FLAGS.in(position.marks()).get("deletionVectors"));
     return new StoredJob(new Lake(root, id, vectors), position);

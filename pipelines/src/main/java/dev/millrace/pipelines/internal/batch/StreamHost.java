@@ -15,7 +15,7 @@ public interface StreamHost {
   /** The job has ended cleanly, so there is nothing to restore. */
   void jobEnded(String checkpoints) throws IOException;
 
-  /** Hears of each batch, and of each change in the troubles of the targets. */
+  /** Hears of each look at the input, also one that found nothing. */
   void report(RunSummary summary) throws IOException;
 
   /** Waits for a request to stop, at most so long, and tells whether it has come. */

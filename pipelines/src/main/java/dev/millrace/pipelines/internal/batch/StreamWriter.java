@@ -52,7 +52,7 @@ final class StreamWriter {
     journal = new Journal(lake);
     applier = new Applier(lake, CommitListener.NONE);
     worker = sink.logic().start(sink.columns());
-    serving = new LiveServing(sink.targets());
+    serving = new LiveServing(lake, sink.targets());
     upkeep = new StreamUpkeep(lake);
     committed = journal.position().batch();
     if (!journal.isApplied(committed)) {
@@ -109,12 +109,11 @@ final class StreamWriter {
     if (changed && !failures.isEmpty()) {
       log.write(RunLog.Status.FAILED, failures.size(), String.join("\n", failures));
     }
-    if (changed || summary.hasBatches()) {
-      boolean recovered = changed && failures.isEmpty();
-      summary.served(
-          new Outcome(recovered ? List.of("The targets have caught up.") : List.of(), failures));
-      sink.mailbox().post(committed, summary.build(lake.job().toString()));
-    }
+    boolean recovered = changed && failures.isEmpty();
+    summary.served(
+        new Outcome(recovered ? List.of("The targets have caught up.") : List.of(), failures));
+    // Also when there is nothing to tell, by which the driver knows idle from stalled.
+    sink.mailbox().post(committed, summary.build(lake.job().toString()));
   }
 
   private LiveTable table(Table table) {

@@ -22,6 +22,14 @@ public record Lake(String root, JobId job, boolean deletionVectors) implements S
   private static final String FORMAT_FILE = "_millrace/format";
   private static final String JOBS = "_millrace/pipelines/";
 
+  /** Whether a location is a folder that still awaits its first run. */
+  public static boolean isBlank(String root) throws IOException {
+    return Storage.stat(root).filter(FileInfo::folder).isPresent()
+        && Storage.stat(Storage.child(root, FORMAT_FILE)).isEmpty()
+        && Storage.list(root).stream()
+            .noneMatch(in -> in.folder() && !in.name().equals("_millrace"));
+  }
+
   /** The jobs that have been started on a lake, by name. It refuses a folder that is no lake. */
   public static List<JobId> jobsIn(String root) throws IOException {
     String file = Storage.child(root, FORMAT_FILE);
@@ -47,7 +55,7 @@ public record Lake(String root, JobId job, boolean deletionVectors) implements S
     return Storage.tryLock(jobFile("lock"))
         .orElseThrow(
             () ->
-                new MillraceException(
+                new BusyException(
                     "Another run of %s is at work on %s. Wait until it ends, then run again."
                         .formatted(job, root)));
   }

@@ -1,11 +1,13 @@
 package dev.millrace.pipelines.internal.membership;
 
 import dev.millrace.pipelines.internal.PipelineDefinition;
+import dev.millrace.pipelines.internal.PipelineDefinition.DemoStep;
 import dev.millrace.pipelines.internal.batch.Job;
 import dev.millrace.pipelines.internal.batch.RunOptions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.apache.beam.sdk.options.PipelineOptions;
 
 /** The pipeline {@code membership}. */
@@ -33,6 +35,13 @@ public final class MembershipDefinition implements PipelineDefinition {
   @Override
   public Job job(PipelineOptions options) {
     return new MembershipJob(options.as(MembershipOptions.class));
+  }
+
+  @Override
+  public Map<String, String> derivations() {
+    return Map.ofEntries(
+        Map.entry("gold_successful_applications", "silver_applications"),
+        Map.entry("gold_unsuccessful_applications", "silver_applications"));
   }
 
   @Override

@@ -6,6 +6,7 @@ import dev.millrace.io.internal.serve.Position;
 import dev.millrace.io.internal.serve.ServedTable;
 import dev.millrace.io.internal.serve.Target;
 import dev.millrace.io.internal.serve.Update;
+import dev.millrace.pipelines.internal.lake.Lake;
 import dev.millrace.pipelines.internal.lake.Table;
 import dev.millrace.transforms.internal.ChangeColumns;
 import dev.millrace.transforms.internal.MillraceException;
@@ -33,9 +34,11 @@ public final class LiveServing implements AutoCloseable {
   private static final Duration FIRST_PAUSE = Duration.ofSeconds(1);
   private static final Duration LONGEST_PAUSE = Duration.ofMinutes(1);
 
+  private final Lake lake;
   private final List<Link> links = new ArrayList<>();
 
-  public LiveServing(Targets targets) {
+  public LiveServing(Lake lake, Targets targets) {
+    this.lake = lake;
     for (Target target : targets.all()) {
       links.add(new Link(target, targets.tables()));
     }
@@ -51,11 +54,22 @@ public final class LiveServing implements AutoCloseable {
       Function<Table, TableSnapshot> latest, Function<Table, List<Tuple>> changes)
       throws IOException {
     List<String> failures = new ArrayList<>();
+    List<Served.Copy> copies = new ArrayList<>();
     for (Link link : links) {
       link.serve(latest, changes);
       if (link.failure != null) {
         failures.add(link.failure);
       }
+      for (Servable servable : link.tables) {
+        Table table = servable.table();
+        copies.add(
+            link.failure == null
+                ? Served.Copy.level(link.target, table, latest.apply(table))
+                : Served.Copy.failed(link.target, table));
+      }
+    }
+    if (!copies.isEmpty()) {
+      Served.update(lake, copies);
     }
     return failures;
   }

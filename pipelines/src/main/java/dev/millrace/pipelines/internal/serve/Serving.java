@@ -1,7 +1,10 @@
 package dev.millrace.pipelines.internal.serve;
 
+import dev.millrace.io.delta.internal.TableSnapshot;
+import dev.millrace.io.internal.serve.Target;
 import dev.millrace.pipelines.internal.Gather;
 import dev.millrace.pipelines.internal.lake.Lake;
+import dev.millrace.pipelines.internal.lake.Table;
 import dev.millrace.transforms.PackedRows;
 import dev.millrace.transforms.internal.pack.Block;
 import dev.millrace.transforms.internal.pack.Layout;
@@ -11,7 +14,9 @@ import dev.millrace.transforms.internal.pack.Step;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalLong;
 import org.apache.beam.sdk.coders.KvCoder;
 import org.apache.beam.sdk.coders.SerializableCoder;
 import org.apache.beam.sdk.coders.VarIntCoder;
@@ -66,8 +71,26 @@ public final class Serving {
   /** To be called once the job has ended. */
   public Outcome outcome() throws IOException {
     Outcome outcome = board.outcome();
+    noteProgress();
     board.clear();
     return outcome;
+  }
+
+  /** The job's lock is still held, so the latest versions are those that were served. */
+  private void noteProgress() throws IOException {
+    List<Served.Copy> copies = new ArrayList<>();
+    for (Servable servable : targets.tables()) {
+      Table table = servable.table();
+      TableSnapshot latest = TableSnapshot.require(lake.location(table), OptionalLong.empty());
+      for (int i = 0; i < targets.all().size(); i++) {
+        Target target = targets.all().get(i);
+        copies.add(
+            board.failure(i, table.name()).isPresent()
+                ? Served.Copy.failed(target, table)
+                : Served.Copy.level(target, table, latest));
+      }
+    }
+    Served.update(lake, copies);
   }
 
   private static final class ShareFn extends DoFn<Block, KV<Integer, Serializable>> {

@@ -1,11 +1,13 @@
 package dev.millrace.pipelines.internal.sessions;
 
 import dev.millrace.pipelines.internal.PipelineDefinition;
+import dev.millrace.pipelines.internal.PipelineDefinition.DemoStep;
 import dev.millrace.pipelines.internal.batch.Job;
 import dev.millrace.pipelines.internal.batch.RunOptions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.apache.beam.sdk.options.PipelineOptions;
 
 /** The pipeline {@code sessions}. */
@@ -33,6 +35,11 @@ public final class SessionsDefinition implements PipelineDefinition {
   @Override
   public Job job(PipelineOptions options) {
     return new SessionsJob(options.as(SessionsOptions.class));
+  }
+
+  @Override
+  public Map<String, String> derivations() {
+    return Map.ofEntries(Map.entry("ods_sessions", "ods_events"));
   }
 
   @Override

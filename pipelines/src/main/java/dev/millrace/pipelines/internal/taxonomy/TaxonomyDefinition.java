@@ -1,11 +1,13 @@
 package dev.millrace.pipelines.internal.taxonomy;
 
 import dev.millrace.pipelines.internal.PipelineDefinition;
+import dev.millrace.pipelines.internal.PipelineDefinition.DemoStep;
 import dev.millrace.pipelines.internal.batch.Job;
 import dev.millrace.pipelines.internal.batch.RunOptions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.apache.beam.sdk.options.PipelineOptions;
 
 /** The pipeline {@code taxonomy}. */
@@ -35,6 +37,14 @@ public final class TaxonomyDefinition implements PipelineDefinition {
   @Override
   public Job job(PipelineOptions options) {
     return new TaxonomyJob(options.as(TaxonomyOptions.class));
+  }
+
+  @Override
+  public Map<String, String> derivations() {
+    return Map.ofEntries(
+        Map.entry("product_taxonomy_history", "silver_product_taxonomy"),
+        Map.entry("product_taxonomy_pending", "silver_product_taxonomy"),
+        Map.entry("product_taxonomy_current", "product_taxonomy_history"));
   }
 
   @Override

@@ -27,8 +27,8 @@ import org.jspecify.annotations.Nullable;
 final class MerchantTotals {
   static final String HOUR = "agg_hour";
 
-  private static final String COUNT = "txn_count";
-  private static final String SUCCESSES = "success_count";
+  static final String COUNT = "txn_count";
+  static final String SUCCESSES = "success_count";
   private static final String SUCCESS_AMOUNT = "success_amount";
   private static final String CUSTOMERS = "unique_customers";
   private static final Field RATE = Field.of("success_rate", Types.decimal(5, 2));

@@ -1,12 +1,14 @@
 package dev.millrace.pipelines.internal.upi;
 
 import dev.millrace.pipelines.internal.PipelineDefinition;
+import dev.millrace.pipelines.internal.PipelineDefinition.DemoStep;
 import dev.millrace.pipelines.internal.batch.Job;
 import dev.millrace.pipelines.internal.batch.RunOptions;
 import dev.millrace.pipelines.internal.generate.LiveFeed;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.beam.sdk.options.PipelineOptions;
 
@@ -35,6 +37,11 @@ public final class UpiDefinition implements PipelineDefinition {
   @Override
   public Job job(PipelineOptions options) {
     return new UpiJob(options.as(UpiOptions.class));
+  }
+
+  @Override
+  public Map<String, String> derivations() {
+    return Map.ofEntries(Map.entry("merchant_aggregations", "upi_transactions"));
   }
 
   @Override

@@ -1,11 +1,13 @@
 package dev.millrace.pipelines.internal.users;
 
 import dev.millrace.pipelines.internal.PipelineDefinition;
+import dev.millrace.pipelines.internal.PipelineDefinition.DemoStep;
 import dev.millrace.pipelines.internal.batch.Job;
 import dev.millrace.pipelines.internal.batch.RunOptions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.apache.beam.sdk.options.PipelineOptions;
 
 /** The pipeline {@code users}. */
@@ -35,6 +37,16 @@ public final class UsersDefinition implements PipelineDefinition {
   @Override
   public Job job(PipelineOptions options) {
     return new UsersJob(options.as(UsersOptions.class));
+  }
+
+  @Override
+  public Map<String, String> derivations() {
+    return Map.ofEntries(
+        Map.entry("silver_users_unified", "silver_users_staging"),
+        Map.entry("silver_users_history", "silver_users_staging"),
+        Map.entry("gold_user_segments", "silver_users_unified"),
+        Map.entry("gold_user_demographics", "silver_users_unified"),
+        Map.entry("gold_user_change_audit", "silver_users_history"));
   }
 
   @Override

@@ -104,7 +104,7 @@ public final class Address implements Serializable {
     Map<String, String> secrets = new HashMap<>();
     written.forEach(
         (name, text) -> {
-          String fetched = Secrets.fetch(text);
+          String fetched = Secrets.fetch(text, PASSWORD);
           secrets.put(
               name, fetched != null ? fetched : isSqlServer() ? unbrace(text) : unescape(text));
         });

@@ -40,8 +40,12 @@ public final class Secrets {
     return !hide(text).equals(text);
   }
 
-  /** Returns what a reference points to; null if the text is no reference. */
-  static @Nullable String fetch(String text) {
+  /**
+   * Returns what a reference points to; null if the text is no reference.
+   *
+   * @param what names the secret in an error
+   */
+  public static @Nullable String fetch(String text, String what) {
     Matcher reference = REFERENCE.matcher(text);
     if (!reference.matches()) {
       return null;
@@ -51,8 +55,8 @@ public final class Secrets {
       String value = System.getenv(name);
       if (value == null) {
         throw new UsageException(
-            "Cannot find the password: the environment variable %s is not set. Export it."
-                .formatted(name));
+            "Cannot find the %s: the environment variable %s is not set. Export it."
+                .formatted(what, name));
       }
       return value;
     }
@@ -60,7 +64,7 @@ public final class Secrets {
       return Files.readString(Path.of(name)).replaceFirst("\\R\\z", "");
     } catch (IOException e) {
       throw new UsageException(
-          "Cannot read the password file %s. Check its path and permissions.".formatted(name), e);
+          "Cannot read the %s file %s. Check its path and permissions.".formatted(what, name), e);
     }
   }
 

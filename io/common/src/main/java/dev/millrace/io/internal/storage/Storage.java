@@ -190,6 +190,24 @@ public final class Storage {
     return Optional.of(release);
   }
 
+  /**
+   * Whether a process has the lock now. Meanwhile, {@link #tryLock} may fail for no other cause.
+   */
+  public static boolean isLocked(String file) throws IOException {
+    if (stat(file).isEmpty()) {
+      return false;
+    }
+    String real = followLinks(file);
+    if (!LOCKED.add(real)) {
+      return true;
+    }
+    try (FileChannel channel = FileChannel.open(Path.of(real))) {
+      return channel.tryLock(0, Long.MAX_VALUE, /* shared= */ true) == null;
+    } finally {
+      LOCKED.remove(real);
+    }
+  }
+
   private static String temporaryBeside(String file) {
     return child(parent(file), "." + UUID.randomUUID() + ".tmp");
   }

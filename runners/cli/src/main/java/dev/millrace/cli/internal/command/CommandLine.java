@@ -2,6 +2,7 @@ package dev.millrace.cli.internal.command;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.millrace.cli.internal.alert.AlertFlags;
 import dev.millrace.cli.internal.console.EngineLog;
 import dev.millrace.cli.internal.console.Failure;
 import dev.millrace.cli.internal.console.Stop;
@@ -38,6 +39,11 @@ public final class CommandLine {
           "Other users of this machine can see a password on the command line. "
               + Secrets.HOW_TO_PASS);
     }
+    if (arguments.value(AlertFlags.WEBHOOK).filter(url -> url.contains("://")).isPresent()) {
+      terminal.warning(
+          "Other users of this machine can see --alertWebhook on the command line. "
+              + Secrets.HOW_TO_PASS);
+    }
     try {
       arguments = arguments.withOptionsFile();
     } catch (UsageException | InvalidPathException e) {
@@ -65,6 +71,8 @@ public final class CommandLine {
             new DemoCommand(terminal, log),
             new RunCommand(terminal, log, stop),
             new SqlCommand(terminal),
+            new StatusCommand(terminal),
+            new ReportCommand(terminal),
             new GenerateCommand(terminal, stop))
         .forEach(command -> commands.put(command.name(), command));
 

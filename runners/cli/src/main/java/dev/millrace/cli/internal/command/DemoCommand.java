@@ -8,13 +8,13 @@ import dev.millrace.cli.internal.console.Text;
 import dev.millrace.cli.internal.flags.Arguments;
 import dev.millrace.cli.internal.flags.Flag;
 import dev.millrace.cli.internal.flags.OptionFlags;
+import dev.millrace.cli.internal.report.Report;
 import dev.millrace.cli.internal.sql.Format;
 import dev.millrace.cli.internal.sql.LakeQuery;
 import dev.millrace.io.internal.storage.Storage;
 import dev.millrace.pipelines.internal.PipelineDefinition;
 import dev.millrace.pipelines.internal.PipelineDefinition.DemoStep;
 import dev.millrace.pipelines.internal.Pipelines;
-import dev.millrace.pipelines.internal.batch.BatchRunner;
 import dev.millrace.pipelines.internal.batch.RunSummary;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -64,6 +64,7 @@ record DemoCommand(Terminal terminal, EngineLog log) implements Command {
             ? Path.of(Storage.locate(arguments.require(LAKE)))
             : root.resolve("target/demo-lake");
     String shownLake = nearby(lake).toString();
+    Path report = nearby(lake.resolve(Report.FILE_NAME));
     try (DemoLake unused = DemoLake.clear(lake)) {
       for (PipelineDefinition pipeline : pipelines) {
         terminal.result("== %s: %s\n".formatted(pipeline.name(), pipeline.summary()));
@@ -71,8 +72,11 @@ record DemoCommand(Terminal terminal, EngineLog log) implements Command {
           show(pipeline, step, shownLake, arguments);
         }
       }
+      terminal.activity("Writing the report");
+      Report.write(shownLake, report.toString());
     }
     terminal.result(whatNext(shownLake, pipelines.get(0).name()));
+    terminal.result("\nOpen the report in a browser: " + report);
     return 0;
   }
 
@@ -84,11 +88,8 @@ record DemoCommand(Terminal terminal, EngineLog log) implements Command {
     String command = flags.stream().map(Text::shellWord).collect(joining(" "));
     terminal.result(
         "%s\n$ %s run %s %s".formatted(step.title(), launcher(), pipeline.name(), command));
-    RunSummary summary;
-    try (BatchRunner runner =
-        RunSetup.of(pipeline, Arguments.parse(flags).over(typed)).open(terminal, log)) {
-      summary = runner.runAvailable();
-    }
+    RunSummary summary =
+        RunSetup.of(pipeline, Arguments.parse(flags).over(typed)).runOnce(terminal, log);
     terminal.result(Summaries.line(summary) + "\n");
     summary.refusals().forEach(terminal::warning);
     LakeQuery.print(lake, step.query(), Format.TABLE, terminal);
@@ -100,6 +101,7 @@ record DemoCommand(Terminal terminal, EngineLog log) implements Command {
     return Stream.of(
             sql + " 'SHOW TABLES'",
             sql + " 'SELECT pipeline, reasons, record FROM quarantine LIMIT 10'",
+            "status " + Text.shellWord("--lake=" + lake),
             "generate " + pipeline + " --out=landing --rows=100000",
             "run " + pipeline + " --help",
             "demo --runner=spark")

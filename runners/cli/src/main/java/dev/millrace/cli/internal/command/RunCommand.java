@@ -1,6 +1,7 @@
 package dev.millrace.cli.internal.command;
 
 import dev.millrace.cli.internal.Engine;
+import dev.millrace.cli.internal.alert.AlertFlags;
 import dev.millrace.cli.internal.console.EngineLog;
 import dev.millrace.cli.internal.console.Failure;
 import dev.millrace.cli.internal.console.Stop;
@@ -15,6 +16,7 @@ import dev.millrace.pipelines.internal.batch.Durations;
 import dev.millrace.pipelines.internal.batch.RunOptions;
 import dev.millrace.pipelines.internal.batch.RunSummary;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +39,7 @@ record RunCommand(Terminal terminal, EngineLog log, Stop stop) implements Comman
   public String help(Arguments arguments) {
     List<Flag> shared =
         new ArrayList<>(OptionFlags.beyond(RunOptions.class, PipelineOptions.class));
+    shared.addAll(AlertFlags.OF_RUN);
     shared.add(Engines.RUNNER);
     shared.addAll(Flag.COMMON);
     PipelineDefinition pipeline;
@@ -78,10 +81,7 @@ record RunCommand(Terminal terminal, EngineLog log, Stop stop) implements Comman
   }
 
   private int once(RunSetup setup) throws IOException {
-    RunSummary summary;
-    try (BatchRunner runner = setup.open(terminal, log)) {
-      summary = runner.runAvailable();
-    }
+    RunSummary summary = setup.runOnce(terminal, log);
     terminal.result(Summaries.full(summary));
     for (String line : summary.serving().served()) {
       terminal.result(line);
@@ -95,31 +95,40 @@ record RunCommand(Terminal terminal, EngineLog log, Stop stop) implements Comman
   }
 
   private int continuously(RunSetup setup, String every) throws IOException {
-    Watch watch = new Watch(setup, Durations.parse("every", every), terminal, stop);
+    Duration interval = Durations.parse("every", every);
+    return setup.run(
+        terminal,
+        log,
+        interval,
+        (runner, monitor) -> {
+          keepRunning(setup, every, runner, new Watch(setup, interval, terminal, stop, monitor));
+          return 0;
+        });
+  }
+
+  private void keepRunning(RunSetup setup, String every, BatchRunner runner, Watch watch)
+      throws IOException {
     boolean asked = setup.streamOptions() != null;
     boolean streams = asked && setup.engine().streams();
-    try (BatchRunner runner = setup.open(terminal, log)) {
-      stop.listen(terminal);
-      if (asked && !streams) {
-        terminal.note(
-            "On %s, --streaming runs repeated batches. For one unbounded job, pass --runner=flink."
-                .formatted(setup.engine().name()));
-      }
+    stop.listen(terminal);
+    if (asked && !streams) {
       terminal.note(
-          "%s %s every %s. Stop it with Ctrl-C or SIGTERM."
-              .formatted(
-                  setup.pipeline(), streams ? "streams, and commits" : "takes a batch", every));
-      if (streams) {
-        runner.stream(watch);
-      } else {
-        long started;
-        do {
-          started = System.nanoTime();
-          watch.report(runner.runOneBatch());
-        } while (!stop.await(watch.interval().minusNanos(System.nanoTime() - started)));
-      }
-      watch.sumUp();
+          "On %s, --streaming runs repeated batches. For one unbounded job, pass --runner=flink."
+              .formatted(setup.engine().name()));
     }
-    return 0;
+    terminal.note(
+        "%s %s every %s. Stop it with Ctrl-C or SIGTERM."
+            .formatted(
+                setup.pipeline(), streams ? "streams, and commits" : "takes a batch", every));
+    if (streams) {
+      runner.stream(watch);
+    } else {
+      long started;
+      do {
+        started = System.nanoTime();
+        watch.report(runner.runOneBatch());
+      } while (!stop.await(watch.interval().minusNanos(System.nanoTime() - started)));
+    }
+    watch.sumUp();
   }
 }

@@ -3,6 +3,7 @@ package dev.millrace.cli.internal.command;
 import static java.util.Objects.requireNonNull;
 
 import dev.millrace.cli.internal.Folders;
+import dev.millrace.cli.internal.alert.Monitor;
 import dev.millrace.cli.internal.console.Stop;
 import dev.millrace.cli.internal.console.Terminal;
 import dev.millrace.pipelines.internal.batch.RunSummary;
@@ -21,14 +22,16 @@ final class Watch implements StreamHost {
   private final Duration interval;
   private final Terminal terminal;
   private final Stop stop;
+  private final Monitor monitor;
   private final Totals totals = new Totals();
   private List<String> told = List.of();
 
-  Watch(RunSetup setup, Duration interval, Terminal terminal, Stop stop) {
+  Watch(RunSetup setup, Duration interval, Terminal terminal, Stop stop, Monitor monitor) {
     this.setup = setup;
     this.interval = interval;
     this.terminal = terminal;
     this.stop = stop;
+    this.monitor = monitor;
   }
 
   @Override
@@ -53,6 +56,7 @@ final class Watch implements StreamHost {
   @Override
   public void report(RunSummary summary) throws IOException {
     terminal.idle();
+    monitor.heard(summary);
     if (!summary.batches().isEmpty()) {
       totals.add(summary);
       terminal.result(Summaries.line(summary));

@@ -1,5 +1,9 @@
 package dev.millrace.cli.internal.console;
 
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -14,6 +18,10 @@ public final class Text {
           "[\\p{IsHan}\\u3000-\\u30ff\\uac00-\\ud7a3\\uff01-\\uff60\\x{1f300}-\\x{1faff}]");
 
   private static final Pattern MARK = Pattern.compile("[\\p{Mn}\\p{Me}\\p{Cf}]");
+
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss 'UTC'", Locale.ROOT)
+          .withZone(ZoneOffset.UTC);
 
   private Text() {}
 
@@ -32,6 +40,31 @@ public final class Text {
   /** Such as "1 row" or "4,999 rows". */
   public static String count(long count, String noun) {
     return number(count) + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  /** Such as "12.5%". It says 0% or 100% only if that is exact. */
+  public static String percent(long part, long whole) {
+    if (part == 0 || part == whole) {
+      return part == 0 ? "0%" : "100%";
+    }
+    double percent = Math.min(99.9, 100.0 * part / whole);
+    return percent < 0.05 ? "<0.1%" : String.format(Locale.ROOT, "%.1f%%", percent);
+  }
+
+  /** Such as "2025-03-16 10:00:00 UTC". */
+  public static String time(Instant instant) {
+    return TIME.format(instant);
+  }
+
+  /** In the largest unit that gives at least 2, such as "90 s" or "3 h". */
+  public static String length(Duration length) {
+    if (length.toHours() >= 2) {
+      return length.toDays() >= 2 ? length.toDays() + " days" : length.toHours() + " h";
+    }
+    if (length.toSeconds() < 10) {
+      return String.format(Locale.ROOT, "%.1f s", Math.max(0, length.toMillis()) / 1000.0);
+    }
+    return length.toMinutes() >= 2 ? length.toMinutes() + " min" : length.toSeconds() + " s";
   }
 
   /** How many cells of a terminal the text takes. */

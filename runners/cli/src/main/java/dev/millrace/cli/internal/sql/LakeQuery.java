@@ -46,16 +46,47 @@ public final class LakeQuery {
 
   public static void print(String lake, String query, Format format, Terminal terminal)
       throws IOException {
+    new LakeQuery(lake, tablesIn(lake))
+        .run(query, rows -> new RowPrinter(rows, terminal.out()).print(format));
+  }
+
+  /** Runs a query over one table. It has no rows if the lake lacks that table. */
+  public static <T> List<T> select(String lake, String table, String query, RowReader<T> reader)
+      throws IOException {
     LakeQuery lakeQuery = new LakeQuery(lake, tablesIn(lake));
+    List<T> result = new ArrayList<>();
+    if (lakeQuery.tables.containsKey(table)) {
+      lakeQuery.run(
+          query,
+          rows -> {
+            while (rows.next()) {
+              result.add(reader.read(rows));
+            }
+          });
+    }
+    return result;
+  }
+
+  /** Makes a value of a result's current row. */
+  @FunctionalInterface
+  public interface RowReader<T> {
+    T read(ResultSet row) throws SQLException;
+  }
+
+  private interface ResultHandler {
+    void handle(ResultSet rows) throws SQLException, IOException;
+  }
+
+  private void run(String query, ResultHandler handler) throws IOException {
     Path spill = Files.createTempDirectory("millrace-sql");
     try (Connection duck = connect(spill);
         Statement statement = duck.createStatement()) {
-      lakeQuery.prepare(duck, statement, ReadOnlyQuery.check(duck, query));
+      prepare(duck, statement, ReadOnlyQuery.check(duck, query));
       try (ResultSet rows = statement.executeQuery(query)) {
-        new RowPrinter(rows, terminal.out()).print(format);
+        handler.handle(rows);
       }
     } catch (SQLException e) {
-      throw lakeQuery.explain(e);
+      throw explain(e);
     } finally {
       Folders.delete(spill);
     }

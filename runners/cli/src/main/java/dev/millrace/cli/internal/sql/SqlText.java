@@ -11,7 +11,7 @@ import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.schemas.Schema.FieldType;
 
 /** Spells names, text and types for DuckDB. */
-final class SqlText {
+public final class SqlText {
   private SqlText() {}
 
   static String name(String name) {
@@ -22,7 +22,7 @@ final class SqlText {
     return "'" + text.replace("'", "''") + "'";
   }
 
-  static String list(Collection<String> texts) {
+  public static String list(Collection<String> texts) {
     return texts.stream().map(SqlText::literal).collect(joining(", ", "[", "]"));
   }
 

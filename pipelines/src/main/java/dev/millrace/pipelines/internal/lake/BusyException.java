@@ -1,0 +1,12 @@
+package dev.millrace.pipelines.internal.lake;
+
+import dev.millrace.transforms.internal.MillraceException;
+
+/** Another process holds the job's lock, which is no fault of the job. */
+public final class BusyException extends MillraceException {
+  private static final long serialVersionUID = 1L;
+
+  BusyException(String message) {
+    super(message);
+  }
+}
