@@ -4,13 +4,14 @@ import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertFalse;
 import static org.junit.Assert.assertNull;
 
+import dev.millrace.pipelines.internal.applychanges.ApplyChangesOptions;
 import dev.millrace.pipelines.internal.batch.StoredJob;
-import dev.millrace.pipelines.internal.changes.ChangeOptions;
 import dev.millrace.pipelines.internal.lake.JobId;
 import dev.millrace.pipelines.internal.lake.Table;
 import dev.millrace.scenarios.Lake;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.beam.sdk.options.PipelineOptionsFactory;
 import org.junit.Rule;
@@ -22,33 +23,27 @@ public class StoredJobTest {
   @Test
   public void aLakeRemembersTheTablesAndTheLastFlagsOfAJobWhoseInputIsGone() throws IOException {
     lake.write("in/a.csv", "id,seq", "1,1");
-    run("--expectOrDrop=old: seq > 0");
+    run("--untrackedColumns=seq");
     lake.write("in/b.csv", "id,seq", "1,2");
-    run("--expect=few: seq IN (1, 2)");
+    run("--expectOrDrop=few: seq IN (1, 2)", "--fullRefresh");
     Files.move(lake.path("in"), lake.path("gone"));
 
     StoredJob stored = StoredJob.all(lake.folder().toString()).get(0);
-    ChangeOptions options = PipelineOptionsFactory.as(ChangeOptions.class);
+    ApplyChangesOptions options = PipelineOptionsFactory.as(ApplyChangesOptions.class);
 
     assertEquals(new JobId("apply-changes", "t"), stored.job(options).id());
-    assertEquals(List.of("few: seq IN (1, 2)"), options.getExpect());
-    assertNull(options.getExpectOrDrop());
+    assertEquals(List.of("few: seq IN (1, 2)"), options.getExpectOrDrop());
+    assertNull(options.getUntrackedColumns());
     assertFalse(stored.lake().deletionVectors());
     assertEquals(
         List.of(Table.bronze("bronze_t"), Table.result("t_current").clusteredBy(List.of("id"))),
         stored.tables().subList(0, 2));
   }
 
-  private void run(String flag) {
-    String input = "--input=" + lake.path("in");
-    lake.run(
-            "apply-changes",
-            input,
-            "--table=t",
-            "--keys=id",
-            "--sequenceBy=seq",
-            "--deletionVectors=false",
-            flag)
-        .succeeds();
+  private void run(String... more) {
+    List<String> flags = new ArrayList<>(List.of(more));
+    flags.addAll(List.of("--table=t", "--keys=id", "--sequenceBy=seq", "--deletionVectors=false"));
+    flags.add("--input=" + lake.path("in"));
+    lake.run("apply-changes", flags.toArray(String[]::new)).succeeds();
   }
 }

@@ -49,6 +49,11 @@ public final class Cli {
 
   /** What a command printed, and how it ended. */
   public record Result(int exitCode, String out, String err) {
+    /** The output with one space between words, whatever its layout. */
+    public String words() {
+      return out.replaceAll("\\s+", " ");
+    }
+
     public Result succeeds() {
       assertEquals(out + err, 0, exitCode);
       return this;

@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.rules.TemporaryFolder;
 
 /**
@@ -56,8 +57,13 @@ public final class Lake extends TemporaryFolder {
 
   /** Runs a pipeline into this lake, on the engine under test. */
   public Cli.Result run(String pipeline, String... flags) {
-    List<String> arguments =
-        new ArrayList<>(List.of("run", pipeline, flag(), "--runner=" + Cli.RUNNER));
+    return command(
+        "run", Stream.concat(Stream.of(pipeline), Stream.of(flags)).toArray(String[]::new));
+  }
+
+  /** Runs any command that takes a runner on this lake. */
+  public Cli.Result command(String name, String... flags) {
+    List<String> arguments = new ArrayList<>(List.of(name, flag(), "--runner=" + Cli.RUNNER));
     arguments.addAll(List.of(flags));
     return Cli.millrace(arguments.toArray(String[]::new));
   }

@@ -26,15 +26,13 @@ public final class RunningStream implements AutoCloseable {
   private final CompletableFuture<Integer> exitCode;
 
   public RunningStream(Lake lake, String... flags) {
-    List<String> arguments =
-        new ArrayList<>(
-            List.of(
-                "run",
-                "upi",
-                "--streaming",
-                "--every=200ms",
-                lake.flag(),
-                "--runner=" + Cli.RUNNER));
+    this(List.of("upi", "--streaming", "--every=200ms", "--runner=" + Cli.RUNNER), lake, flags);
+  }
+
+  /** Any run that keeps going. The first words are those after {@code run}. */
+  public RunningStream(List<String> first, Lake lake, String... flags) {
+    List<String> arguments = new ArrayList<>(List.of("run", lake.flag()));
+    arguments.addAll(first);
     arguments.addAll(List.of(flags));
     CommandLine command = new CommandLine(new Terminal(out, err, Terminal.Mode.PLAIN), stop);
     exitCode =

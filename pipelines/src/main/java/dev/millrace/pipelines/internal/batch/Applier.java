@@ -20,7 +20,7 @@ record Applier(Lake lake, CommitListener listener) implements Serializable {
     new Journal(lake).markApplied(record.batch());
   }
 
-  /** Applies the record that stands for a batch, and fails if another attempt stored it. */
+  /** Applies and counts the record that stands for a batch, unless another attempt stored it. */
   void applyOwn(BatchRecord record, String attempt) throws IOException {
     if (!record.attempt().equals(attempt)) {
       throw new MillraceException(
@@ -29,6 +29,7 @@ record Applier(Lake lake, CommitListener listener) implements Serializable {
     }
     listener.reached("after the record");
     apply(record);
+    BatchMetrics.report(record);
   }
 
   /**

@@ -6,6 +6,7 @@ import dev.millrace.pipelines.internal.lake.Table;
 import dev.millrace.transforms.PackedRows;
 import dev.millrace.transforms.internal.pack.Packed;
 import dev.millrace.transforms.internal.value.Columns;
+import dev.millrace.transforms.internal.value.Tuple;
 import dev.millrace.transforms.internal.value.Types;
 import java.io.Serializable;
 import java.time.Instant;
@@ -14,6 +15,7 @@ import java.time.ZoneId;
 import java.util.Comparator;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Predicate;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.schemas.Schema.Field;
 import org.jspecify.annotations.Nullable;
@@ -60,6 +62,11 @@ public final class ArrivalDates implements Serializable {
         .map(part -> dates.of(part.source(), now))
         .max(Comparator.naturalOrder())
         .map(newest -> (newest.isAfter(today) ? today : newest).minusDays(days.getAsInt()));
+  }
+
+  /** Picks the partitions of a bronze table that arrived before a day. */
+  public static Predicate<Tuple> before(LocalDate day) {
+    return partition -> partition.require(0, LocalDate.class).isBefore(day);
   }
 
   /** The columns of a bronze table, less the one that {@link #addTo} adds. */

@@ -41,14 +41,14 @@ import org.apache.beam.sdk.schemas.Schema;
 public final class Batch {
   private final Pipeline pipeline;
   private final BatchPlan plan;
-  private final Writes writes;
+  private final Outputs writes;
   private final Findings quarantine;
   private final Findings conflicts;
   private final Findings expectations;
   private final Map<Table, PackedRows> inputs = new HashMap<>();
   private final Map<String, String> newNotes = new TreeMap<>();
 
-  Batch(Pipeline pipeline, BatchPlan plan, Writes writes) {
+  Batch(Pipeline pipeline, BatchPlan plan, Outputs writes) {
     this.pipeline = pipeline;
     this.plan = plan;
     this.writes = writes;
@@ -163,7 +163,7 @@ public final class Batch {
       String dataset, PackedRows rows, Expectations checks) {
     Expectations.Result<PackedRows> checked =
         rows.apply("Expect(" + dataset + ")", checks.packed());
-    writes.countWarnings(checked.results());
+    writes.countExpectations(dataset, checked.results());
     expectations.add(checked.results(), result -> Tuple.of(dataset).concat(result));
     return checked;
   }

@@ -33,7 +33,8 @@ record BatchPlan(
       intakes.add(
           Intake.poll(
               input,
-              new Sources(options, lake, job.identity()),
+              new Sources(options, lake, job.identity()).open(input),
+              options,
               refresh,
               position.marks(),
               tables,
@@ -80,6 +81,7 @@ record BatchPlan(
     Map<String, String> marks = sourceMarks();
     intakes.forEach(intake -> Marks.ofColumns(intake.input()).put(marks, intake.columnMarks()));
     Marks.SETTINGS.put(marks, Drift.changes(Marks.SETTINGS.in(position.marks()), job.settings()));
+    marks.put(Marks.TIME, stamp.ingestedAt().toString());
     if (isRebuild && Marks.isStreamed(position.marks())) {
       marks.put(Marks.STREAMED, "false");
     }

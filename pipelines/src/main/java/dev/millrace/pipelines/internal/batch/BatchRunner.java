@@ -7,6 +7,7 @@ import dev.millrace.pipelines.internal.Gather;
 import dev.millrace.pipelines.internal.lake.BatchRecord;
 import dev.millrace.pipelines.internal.lake.Journal;
 import dev.millrace.pipelines.internal.lake.Lake;
+import dev.millrace.pipelines.internal.lake.Turn;
 import dev.millrace.pipelines.internal.serve.Outcome;
 import java.io.Closeable;
 import java.io.IOException;
@@ -80,7 +81,7 @@ public final class BatchRunner implements Closeable {
   public RunSummary runAvailable() throws IOException {
     SummaryBuilder summary = new SummaryBuilder();
     RunLog log = newLog();
-    while (step(summary, log)) {
+    while (stepInTurn(summary, log)) {
       log = newLog();
     }
     RunSummary result = summary.build(job.id().toString());
@@ -98,7 +99,7 @@ public final class BatchRunner implements Closeable {
   /** Takes one batch, if anything is new. */
   public RunSummary runOneBatch() throws IOException {
     SummaryBuilder summary = new SummaryBuilder();
-    step(summary, newLog());
+    stepInTurn(summary, newLog());
     return summary.build(job.id().toString());
   }
 
@@ -123,6 +124,12 @@ public final class BatchRunner implements Closeable {
   @Override
   public void close() throws IOException {
     lock.close();
+  }
+
+  private boolean stepInTurn(SummaryBuilder summary, RunLog log) throws IOException {
+    try (Closeable turn = new Turn(lake).take(() -> engine.warn(Turn.PAUSED))) {
+      return step(summary, log);
+    }
   }
 
   /** Returns whether more input is waiting. */

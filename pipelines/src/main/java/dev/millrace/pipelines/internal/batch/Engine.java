@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.UUID;
 import java.util.function.Consumer;
 import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.PipelineResult;
@@ -56,7 +57,8 @@ public final class Engine implements SourceContext {
   @Override
   public <T extends Serializable> List<T> collect(
       String activity, Class<T> type, PTransform<PBegin, PCollection<T>> job) {
-    String file = lake.jobFile("collected");
+    // verify collects beside a run, so each job needs a file of its own.
+    String file = lake.jobFile("collected-" + UUID.randomUUID());
     run(
         activity,
         pipeline -> {

@@ -36,22 +36,28 @@ final class Findings {
 
   /** Adds a row for each row given. The function makes the columns after the batch's number. */
   void add(PackedRows rows, SerializableFunction<Tuple, Tuple> describe) {
-    Tuple before = Tuple.of(job.pipeline(), batch);
-    Tuple after = Tuple.of(job.table());
+    SerializableFunction<Tuple, Tuple> frame = framing(job, batch);
     parts.add(
         Packed.map(
             step("Describe" + parts.size()),
             rows,
             columns,
-            row -> before.concat(describe.apply(row)).concat(after)));
+            row -> frame.apply(describe.apply(row))));
   }
 
-  void appendTo(Writes writes, Pipeline pipeline) {
+  /** Puts the columns that name the job and the batch around those of a finding. */
+  static SerializableFunction<Tuple, Tuple> framing(JobId job, long batch) {
+    Tuple before = Tuple.of(job.pipeline(), batch);
+    Tuple after = Tuple.of(job.table());
+    return finding -> before.concat(finding).concat(after);
+  }
+
+  void appendTo(Outputs writes, Pipeline pipeline) {
     writes.append(table, rows(pipeline));
   }
 
   /** A rebuild finds again what earlier batches found, and must not log it twice. */
-  void appendUnlessLogged(Writes writes, Pipeline pipeline, Optional<TableSnapshot> logged) {
+  void appendUnlessLogged(Outputs writes, Pipeline pipeline, Optional<TableSnapshot> logged) {
     if (parts.isEmpty() || logged.isEmpty() || logged.get().rowCount() == 0) {
       appendTo(writes, pipeline);
       return;

@@ -19,7 +19,7 @@ final class Ingest {
 
   /** Returns the rows that the job is to process. */
   static PackedRows into(
-      Pipeline pipeline, BatchPlan plan, Intake intake, Writes writes, Findings quarantine) {
+      Pipeline pipeline, BatchPlan plan, Intake intake, Outputs writes, Findings quarantine) {
     Table bronze = intake.input().bronze();
     Records records = intake.read(pipeline, plan.stamp());
     Optional<PackedRows> stored = plan.isRebuild() ? intake.readStored(pipeline) : Optional.empty();
@@ -33,10 +33,7 @@ final class Ingest {
     if (intake.retypes()) {
       writes.overwrite(bronze, written);
     } else if (oldest.isPresent()) {
-      writes.appendAndDrop(
-          bronze,
-          written,
-          partition -> partition.require(0, LocalDate.class).isBefore(oldest.get()));
+      writes.appendAndDrop(bronze, written, ArrivalDates.before(oldest.get()));
     } else {
       writes.append(bronze, written);
     }
@@ -49,16 +46,26 @@ final class Ingest {
             .eachRow(
                 records.skipped(),
                 (row, out) -> {
-                  if (SourceColumns.TOMBSTONE.equals(row.get(0))) {
+                  if (isTombstone(row)) {
                     out.emit(1, Tuple.EMPTY);
                   } else {
                     out.emit(0, row);
                   }
                 });
-    quarantine.add(skipped.get(0), row -> row.with(0, List.of(row.require(0, String.class))));
+    quarantine.add(skipped.get(0), Ingest::asQuarantined);
     writes.countRows(Tally.READ, skipped.get(0));
     writes.countRows(Tally.QUARANTINED, skipped.get(0));
     writes.countRows(Tally.TOMBSTONES, skipped.get(1));
     return rows;
+  }
+
+  /** Whether a row of {@link SourceColumns#SKIPPED} is only counted. */
+  static boolean isTombstone(Tuple skipped) {
+    return SourceColumns.TOMBSTONE.equals(skipped.get(0));
+  }
+
+  /** The columns of the quarantine for any other such row. */
+  static Tuple asQuarantined(Tuple skipped) {
+    return skipped.with(0, List.of(skipped.require(0, String.class)));
   }
 }

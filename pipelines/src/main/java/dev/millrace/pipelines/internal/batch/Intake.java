@@ -7,6 +7,7 @@ import dev.millrace.io.internal.coerce.SchemaSurvey;
 import dev.millrace.io.internal.source.Contract;
 import dev.millrace.io.internal.source.Delivery;
 import dev.millrace.io.internal.source.Records;
+import dev.millrace.io.internal.source.Source;
 import dev.millrace.io.internal.source.SourceColumns;
 import dev.millrace.io.internal.source.Stamp;
 import dev.millrace.transforms.PackedRows;
@@ -43,13 +44,13 @@ record Intake(
 
   static Intake poll(
       Input input,
-      Sources sources,
+      Source source,
+      RunOptions options,
       boolean refresh,
       Map<String, String> marks,
       Tables tables,
       Engine engine)
       throws IOException {
-    RunOptions options = sources.options();
     Optional<TableSnapshot> bronze = tables.intact(input.bronze());
     BronzeColumns known =
         new BronzeColumns(
@@ -62,7 +63,7 @@ record Intake(
     }
     ZoneId zone = Flags.zone(options);
     Contract contract = input.contract(known.knownNames(), options);
-    Delivery delivery = sources.open(input).poll(contract, Marks.ofSource(input).in(marks), engine);
+    Delivery delivery = source.poll(contract, Marks.ofSource(input).in(marks), engine);
     if (!input.fixedSchema() && !holdsRows(bronze) && delivery.parts().isEmpty()) {
       refuseMisnamedColumn(delivery);
     }
@@ -98,7 +99,13 @@ record Intake(
   }
 
   private static boolean holdsRows(Optional<TableSnapshot> bronze) {
-    return bronze.isPresent() && !bronze.get().files().isEmpty();
+    return bronze.filter(table -> !table.files().isEmpty() || hasExpired(table)).isPresent();
+  }
+
+  /** Rows that have expired still count: the other tables keep what was made of them. */
+  private static boolean hasExpired(TableSnapshot bronze) {
+    return bronze.version() > 0
+        && bronze.metadata().partitionColumns().contains(ArrivalDates.COLUMN);
   }
 
   /** If no input has ever had a column that a flag names, the flag is wrong and is not kept. */
@@ -113,13 +120,8 @@ record Intake(
 
   Records read(Pipeline pipeline, Stamp stamp) {
     String name = "Read(" + input.bronze().name() + ")";
-    if (!delivery.parts().isEmpty()) {
-      return delivery.read(name, pipeline, columns, stamp);
-    }
-    Schema rows = Columns.concat(columns, SourceColumns.METADATA);
-    return new Records(
-        Packed.create(name, pipeline, rows, List.of()),
-        Packed.create(name + ".Skipped", pipeline, SourceColumns.SKIPPED, List.of()));
+    return (delivery.parts().isEmpty() ? new NothingNew() : delivery)
+        .read(name, pipeline, columns, stamp);
   }
 
   /** Gives rows that no file holds any more today's columns, and metadata without a source. */

@@ -37,6 +37,11 @@ public interface Job {
     return OptionalInt.empty();
   }
 
+  /** The columns of its result tables that tell when a batch ran, and that no rebuild repeats. */
+  default List<String> clockColumns() {
+    return List.of();
+  }
+
   /** What identifies the rows of its inputs, when they are live tables. */
   default RowIdentity identity() {
     return RowIdentity.NONE;

@@ -18,6 +18,9 @@ record Marks(String prefix) implements Serializable {
   /** "true" from a stream's first batch until a rebuild: streams keep only some of the state. */
   static final String STREAMED = "streamed";
 
+  /** The clock of the last batch that the job expanded. */
+  static final String TIME = "time";
+
   static boolean isStreamed(Map<String, String> all) {
     return Boolean.parseBoolean(all.get(STREAMED));
   }

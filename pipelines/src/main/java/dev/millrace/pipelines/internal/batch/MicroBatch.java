@@ -49,10 +49,10 @@ public final class MicroBatch {
     int rescued = columns.indexOf(SourceColumns.RESCUED_DATA);
     count(Tally.RESCUED, rows.stream().filter(row -> row.get(rescued) != null).count());
     for (Tuple skipped : new RowCodec(SourceColumns.SKIPPED).unpack(slice.skipped())) {
-      if (SourceColumns.TOMBSTONE.equals(skipped.get(0))) {
+      if (Ingest.isTombstone(skipped)) {
         count(Tally.TOMBSTONES, 1);
       } else {
-        quarantine.add(skipped.with(0, List.of(skipped.require(0, String.class))));
+        quarantine.add(Ingest.asQuarantined(skipped));
       }
     }
     count(Tally.READ, (long) rows.size() + quarantine.size());
@@ -95,7 +95,11 @@ public final class MicroBatch {
   /** Logs what a checker has counted, under the data set's name. */
   public void expectations(String dataset, Checker checker) {
     List<Tuple> results = new ArrayList<>();
-    checker.drain(result -> results.add(Tuple.of(dataset).concat(result)));
+    checker.drain(
+        result -> {
+          results.add(Tuple.of(dataset).concat(result));
+          Tally.ofExpectation(dataset, result).forEach(tally -> count(tally.name(), tally.count()));
+        });
     log(LogTables.EXPECTATION_RESULTS, LogTables.EXPECTATION_RESULTS_COLUMNS, results);
   }
 
@@ -147,9 +151,10 @@ public final class MicroBatch {
   }
 
   private void log(Table table, Schema schema, List<Tuple> findings) {
-    Tuple before = Tuple.of(lake.job().pipeline(), stamp.batchId());
-    Tuple after = Tuple.of(lake.job().table());
-    append(table, schema, findings.stream().map(row -> before.concat(row).concat(after)).toList());
+    append(
+        table,
+        schema,
+        findings.stream().map(Findings.framing(lake.job(), stamp.batchId())::apply).toList());
   }
 
   private void count(String name, long count) {

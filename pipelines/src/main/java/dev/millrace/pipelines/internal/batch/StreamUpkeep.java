@@ -7,6 +7,8 @@ import dev.millrace.io.delta.internal.LiveTable;
 import dev.millrace.io.delta.internal.Vacuum;
 import dev.millrace.pipelines.internal.lake.Lake;
 import dev.millrace.pipelines.internal.lake.Table;
+import dev.millrace.pipelines.internal.lake.Turn;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -26,9 +28,27 @@ final class StreamUpkeep {
 
   private final Lake lake;
   private CompletableFuture<?> vacuum = CompletableFuture.completedFuture(true);
+  private String lastChange = "";
 
   StreamUpkeep(Lake lake) {
     this.lake = lake;
+  }
+
+  /** Waits for {@code maintain}, and forgets the versions of tables that it has replaced. */
+  Closeable takeTurn(Map<Table, LiveTable> tables) throws IOException {
+    Turn turn = new Turn(lake);
+    Closeable taken = turn.take(() -> LOG.info(Turn.PAUSED));
+    try {
+      String change = turn.lastChange();
+      if (!change.equals(lastChange)) {
+        tables.values().forEach(LiveTable::refresh);
+        lastChange = change;
+      }
+      return taken;
+    } catch (IOException e) {
+      taken.close();
+      throw e;
+    }
   }
 
   /** Looks at one table, each in turn. */

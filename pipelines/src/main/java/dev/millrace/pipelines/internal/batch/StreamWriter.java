@@ -9,6 +9,7 @@ import dev.millrace.pipelines.internal.serve.LiveServing;
 import dev.millrace.pipelines.internal.serve.Outcome;
 import dev.millrace.pipelines.internal.serve.Targets;
 import dev.millrace.transforms.internal.value.Tuple;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.HashMap;
@@ -67,7 +68,7 @@ final class StreamWriter {
     if (failure != null) {
       throw new IllegalStateException(failure);
     }
-    try {
+    try (Closeable turn = upkeep.takeTurn(tables)) {
       commitAndServe(slice);
     } catch (IOException | RuntimeException | Error e) {
       failure = e;

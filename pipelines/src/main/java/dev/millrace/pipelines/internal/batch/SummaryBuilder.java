@@ -55,6 +55,7 @@ final class SummaryBuilder {
     Map<String, Long> others = new TreeMap<>(counts);
     List.of(Tally.READ, Tally.ACCEPTED, Tally.DUPLICATES, Tally.QUARANTINED)
         .forEach(others::remove);
+    others.keySet().removeIf(name -> name.startsWith(Tally.EXPECTATION));
     return new RunSummary(
         pipeline,
         List.copyOf(batches),

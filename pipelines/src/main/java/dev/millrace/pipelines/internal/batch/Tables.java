@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 
 /** The version of each table that one batch builds on, loaded when it is first asked for. */
 final class Tables {
@@ -35,6 +36,21 @@ final class Tables {
         .filter(mark -> mark.startsWith(prefix))
         .map(mark -> Table.result(mark.substring(prefix.length())))
         .toList();
+  }
+
+  /** From now on, sees a table as it was before any batch after the given one. */
+  void pin(Table table, long batch) {
+    String location = lake.location(table);
+    Optional<TableSnapshot> pinned = TableSnapshot.load(location);
+    while (pinned.isPresent()
+        && pinned.get().transactionVersion(lake.transactionId()).orElse(0) > batch) {
+      long earlier = pinned.get().version() - 1;
+      pinned =
+          earlier < 0
+              ? Optional.empty()
+              : Optional.of(TableSnapshot.require(location, OptionalLong.of(earlier)));
+    }
+    snapshots.put(location, pinned);
   }
 
   /** The table, unless it is yet to be created or has been deleted. */

@@ -26,11 +26,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Keeps the files of a job's tables few, however many batches it takes. It changes no row. */
-final class Upkeep {
+public final class Upkeep {
   private static final int BATCHES_BETWEEN_VACUUMS = 100;
 
   /** Delta's own default, within which readers can travel back in time. */
-  static final Duration RETENTION = Duration.ofDays(7);
+  public static final Duration RETENTION = Duration.ofDays(7);
 
   /** Only the run that holds the lock reads state, and it reads the latest version. */
   private static final Duration STATE_RETENTION = Duration.ofMinutes(10);
@@ -52,6 +52,17 @@ final class Upkeep {
             lake.location(table), table.role() == Table.Role.STATE ? STATE_RETENTION : RETENTION);
       }
     }
+    compact(due, lake, engine);
+  }
+
+  /** Brings the tables up to a record that a killed run left. Hold the job's {@link Turn}. */
+  public static void finish(BatchRecord record, Lake lake) throws IOException {
+    new Applier(lake, CommitListener.NONE).apply(record);
+  }
+
+  /** Runs and commits the rewrites, in one Beam job. Hold the job's {@link Turn}. */
+  public static void compact(Map<Table, Compaction> due, Lake lake, Engine engine)
+      throws IOException {
     if (!due.isEmpty()) {
       new Leftovers(lake)
           .run(

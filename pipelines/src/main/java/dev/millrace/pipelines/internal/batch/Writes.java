@@ -11,6 +11,7 @@ import dev.millrace.pipelines.internal.lake.Table;
 import dev.millrace.transforms.Changelog;
 import dev.millrace.transforms.PackedRows;
 import dev.millrace.transforms.internal.pack.Packed;
+import dev.millrace.transforms.internal.value.BeamRows;
 import dev.millrace.transforms.internal.value.Tuple;
 import java.io.IOException;
 import java.io.Serializable;
@@ -18,7 +19,6 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Predicate;
@@ -31,7 +31,7 @@ import org.apache.beam.sdk.values.PCollection;
 import org.apache.beam.sdk.values.Row;
 
 /** The writes and counts of one batch, which its last step gathers. */
-final class Writes {
+final class Writes implements Outputs {
   private final Lake lake;
   private final Tables tables;
   private final List<Write> writes = new ArrayList<>();
@@ -45,7 +45,8 @@ final class Writes {
     this.tables = tables;
   }
 
-  void append(Table table, PackedRows rows) {
+  @Override
+  public void append(Table table, PackedRows rows) {
     add(
         table,
         rows.schema(),
@@ -53,14 +54,15 @@ final class Writes {
         Staging.append(step(table), lake.spec(table), tables.intact(table), rows));
   }
 
-  /** Appends, and drops the stored partitions whose values the test picks. */
-  void appendAndDrop(Table table, PackedRows rows, Predicate<Tuple> expired) {
+  @Override
+  public void appendAndDrop(Table table, PackedRows rows, Predicate<Tuple> expired) {
     Optional<TableSnapshot> base = tables.intact(table);
     StagedWrite append = Staging.append(step(table), lake.spec(table), base, rows);
     add(table, rows.schema(), rows, Staging.dropPartitions(append, base, expired));
   }
 
-  void overwrite(Table table, PackedRows rows) {
+  @Override
+  public void overwrite(Table table, PackedRows rows) {
     add(
         table,
         rows.schema(),
@@ -68,7 +70,8 @@ final class Writes {
         Staging.overwrite(step(table), lake.spec(table), tables.ifPresent(table), rows));
   }
 
-  void merge(Table table, Changelog changes) {
+  @Override
+  public void merge(Table table, Changelog changes) {
     add(
         table,
         changes.schema(),
@@ -76,12 +79,8 @@ final class Writes {
         Staging.merge(step(table), lake.spec(table), tables.intact(table), changes));
   }
 
-  void countRows(String name, PackedRows rows) {
-    countRows(name, rows, row -> true, 1);
-  }
-
-  /** Adds the weight to a count for each row that passes the test. */
-  void countRows(
+  @Override
+  public void countRows(
       String name, PackedRows rows, SerializableFunction<Tuple, Boolean> test, int weight) {
     shares.add(
         Packed.counts("Count" + shares.size() + "(" + name + ")", rows, test)
@@ -92,16 +91,19 @@ final class Writes {
             .setCoder(Gather.CODER));
   }
 
-  /**
-   * Counts the violations of each expectation that only warns, which show nowhere else in a run.
-   */
-  void countWarnings(PackedRows results) {
+  @Override
+  public void countExpectations(String dataset, PackedRows results) {
     shares.add(
         results
             .rows()
             .apply(
-                "Warnings" + shares.size(),
-                FlatMapElements.into(Gather.CODER.getEncodedTypeDescriptor()).via(Writes::warning))
+                "Outcomes" + shares.size(),
+                FlatMapElements.into(Gather.CODER.getEncodedTypeDescriptor())
+                    .via(
+                        (Row result) ->
+                            Tally.ofExpectation(dataset, BeamRows.toTuple(result)).stream()
+                                .map(Gather::item)
+                                .toList()))
             .setCoder(Gather.CODER));
   }
 
@@ -133,13 +135,6 @@ final class Writes {
     }
     writes.add(new Write(table, columns, rows.layout().bytes(), write.plan()));
     shares.add(Gather.share(step(table) + ".Share", write.parts()));
-  }
-
-  private static List<KV<Integer, Serializable>> warning(Row result) {
-    long failed = Objects.requireNonNull(result.getInt64("failed_records"));
-    return failed > 0 && "warn".equals(result.getString("action"))
-        ? List.of(Gather.item(new Tally("rows that violate " + result.getString("name"), failed)))
-        : List.of();
   }
 
   private static String step(Table table) {

@@ -1,5 +1,6 @@
 package dev.millrace.pipelines.internal.changes;
 
+import dev.millrace.pipelines.internal.batch.NotRemembered;
 import dev.millrace.pipelines.internal.batch.WholeValues;
 import java.util.List;
 import org.apache.beam.sdk.options.Default;
@@ -72,6 +73,7 @@ public interface ChangeOptions extends SnapshotOptions {
 
   @Description("Counts the rows that violate \"name: SQL condition\". Repeatable.")
   @WholeValues
+  @NotRemembered
   @Nullable List<String> getExpect();
 
   void setExpect(List<String> value);
@@ -84,6 +86,7 @@ public interface ChangeOptions extends SnapshotOptions {
 
   @Description("Stops the batch if a row violates \"name: SQL condition\". Repeatable.")
   @WholeValues
+  @NotRemembered
   @Nullable List<String> getExpectOrFail();
 
   void setExpectOrFail(List<String> value);

@@ -8,6 +8,7 @@ import dev.millrace.io.internal.storage.Storage;
 import dev.millrace.transforms.internal.MillraceException;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -43,23 +44,26 @@ public final class Journal {
 
   /** Needs no lock: if a run replaces the records by a checkpoint meanwhile, it reads that. */
   public Position position() throws IOException {
+    return after(RECORD);
+  }
+
+  /** The state after the last batch that is in every table. */
+  public Position appliedPosition() throws IOException {
+    return after(APPLIED);
+  }
+
+  private Position after(String kind) throws IOException {
     try {
-      return readPosition();
+      return read(kind);
     } catch (NoSuchFileException e) {
-      return readPosition();
+      return read(kind);
     }
   }
 
-  private Position readPosition() throws IOException {
-    long checkpoint = 0;
-    long last = 0;
-    for (FileInfo file : Storage.list(folder)) {
-      Matcher name = FILE.matcher(file.name());
-      if (name.matches()) {
-        last = Long.parseLong(name.group(1));
-        checkpoint = name.group(2).equals(CHECKPOINT) ? last : checkpoint;
-      }
-    }
+  private Position read(String kind) throws IOException {
+    List<FileInfo> files = Storage.list(folder);
+    long checkpoint = last(files, CHECKPOINT);
+    long last = Math.max(checkpoint, last(files, kind));
     Map<String, String> marks = new TreeMap<>();
     if (checkpoint > 0) {
       marks.putAll(parse(file(checkpoint, CHECKPOINT), Position.class).marks());
@@ -91,7 +95,7 @@ public final class Journal {
 
   /** The last batch, if it is committed but not yet in every table. */
   public Optional<BatchRecord> unapplied() throws IOException {
-    long last = position().batch();
+    long last = last(Storage.list(folder), RECORD);
     return last == 0 || isApplied(last) ? Optional.empty() : Optional.of(record(last));
   }
 
@@ -124,6 +128,17 @@ public final class Journal {
       throw new MillraceException(
           "Cannot read a batch record: it is damaged. Restore it from a backup of the lake.", e);
     }
+  }
+
+  private static long last(List<FileInfo> files, String kind) {
+    long last = 0;
+    for (FileInfo file : files) {
+      Matcher name = FILE.matcher(file.name());
+      if (name.matches() && name.group(2).equals(kind)) {
+        last = Long.parseLong(name.group(1));
+      }
+    }
+    return last;
   }
 
   private boolean exists(long batch, String kind) throws IOException {

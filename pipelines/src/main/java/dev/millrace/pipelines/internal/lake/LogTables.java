@@ -16,7 +16,7 @@ public final class LogTables {
   public static final Table EXPECTATION_RESULTS = Table.of("expectation_results", Table.Role.LOG);
   public static final Table PROCESSING_LOG = Table.of("processing_log", Table.Role.LOG);
 
-  static final List<Table> ALL =
+  public static final List<Table> ALL =
       List.of(QUARANTINE, CONFLICTS, EXPECTATION_RESULTS, PROCESSING_LOG);
 
   public static final Schema QUARANTINE_COLUMNS =

@@ -103,6 +103,11 @@ final class UpiJob implements Job {
   }
 
   @Override
+  public List<String> clockColumns() {
+    return List.of(UpiWorker.CREATED_AT.getName(), UpiWorker.UPDATED_AT.getName());
+  }
+
+  @Override
   public RowIdentity identity() {
     return RowIdentity.of(KEY);
   }

@@ -34,8 +34,8 @@ final class UpiWorker implements StreamLogic.Worker {
   /** Trades memory against the time to count a merchant's hour again. */
   private static final Duration IDLE = Duration.ofMinutes(10);
 
-  private static final Field CREATED_AT = Field.of("created_at", Types.TIMESTAMP);
-  private static final Field UPDATED_AT = Field.of("updated_at", Types.TIMESTAMP);
+  static final Field CREATED_AT = Field.of("created_at", Types.TIMESTAMP);
+  static final Field UPDATED_AT = Field.of("updated_at", Types.TIMESTAMP);
 
   private final Schema feed;
   private final Checker checker;

@@ -19,7 +19,7 @@ import java.util.UUID;
  * Writes checkpoints, and deletes the log entries that they make unnecessary. Delta's usual 30 days
  * would be a million entries at one commit every few seconds, so their number is bounded too.
  */
-final class Checkpoints {
+public final class Checkpoints {
   private static final int INTERVAL = 10;
   private static final int MAX_VERSIONS = 1000;
   private static final Duration MAX_AGE = Duration.ofDays(30);
@@ -34,7 +34,26 @@ final class Checkpoints {
     return version - previous.kernel().checkpointVersion() >= INTERVAL;
   }
 
-  static void write(TableSnapshot snapshot, Instant now) throws IOException {
+  /** Whether this very version has a checkpoint, or is the first and needs none. */
+  public static boolean has(TableSnapshot snapshot) {
+    return snapshot.kernel().checkpointVersion() == snapshot.version();
+  }
+
+  /** The files of the log, oldest first, that no version since the horizon needs. */
+  public static List<FileInfo> expired(TableSnapshot snapshot, Instant horizon) throws IOException {
+    if (!mayClean(snapshot.metadata())) {
+      return List.of();
+    }
+    List<FileInfo> old =
+        LogFiles.list(snapshot.location()).stream()
+            .takeWhile(file -> file.modifiedMillis() <= horizon.toEpochMilli())
+            .toList();
+    long keptFrom =
+        old.stream().filter(LogFiles::isCheckpoint).mapToLong(LogFiles::version).max().orElse(0);
+    return old.stream().filter(file -> LogFiles.version(file) < keptFrom).toList();
+  }
+
+  public static void write(TableSnapshot snapshot, Instant now) throws IOException {
     String table = snapshot.location();
     List<FileInfo> log = LogFiles.list(table);
     Optional<FileInfo> oldestKept =

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.schemas.Schema;
@@ -34,6 +35,7 @@ public final class Compaction {
   private static final int TIER_FACTOR = 4;
   private static final int FILES_PER_REWRITE = 8;
   private static final double MAX_HIDDEN_SHARE = 0.3;
+  private static final double TIDY_HIDDEN_SHARE = 0.05;
   private static final long MIN_HIDDEN_ROWS = 1000;
 
   private final TableSpec spec;
@@ -48,6 +50,15 @@ public final class Compaction {
 
   /** Empty if no rewrite is worth its cost yet. It reads only the log. */
   public static Optional<Compaction> plan(TableSpec spec, TableSnapshot snapshot) {
+    return plan(spec, snapshot, Compaction::due);
+  }
+
+  /** Like {@link #plan}, for when there is time: it also takes what gains only a little. */
+  public static Optional<Compaction> planThorough(TableSpec spec, TableSnapshot snapshot) {
+    return plan(spec, snapshot, Compaction::untidy);
+  }
+
+  private static Optional<Compaction> plan(TableSpec spec, TableSnapshot snapshot, Choice choice) {
     String fingerprint =
         HashRange.fingerprint(
             Columns.select(snapshot.schema(), snapshot.metadata().clusterColumns()));
@@ -56,7 +67,7 @@ public final class Compaction {
             .collect(Collectors.groupingBy(DataFile::partitionValues))
             .values()
             .stream()
-            .map(files -> due(snapshot.location(), files, fingerprint))
+            .map(files -> choice.among(snapshot, files, fingerprint))
             .filter(files -> !files.isEmpty())
             .toList();
     return partitions.isEmpty()
@@ -102,12 +113,13 @@ public final class Compaction {
         .removing(files(), 0);
   }
 
-  private static List<DataFile> due(String table, List<DataFile> files, String fingerprint) {
+  private static List<DataFile> due(TableSnapshot table, List<DataFile> files, String fingerprint) {
     List<DataFile> due = new ArrayList<>();
     Map<Integer, List<DataFile>> tiers = new TreeMap<>();
     for (DataFile file : files) {
       long hidden = file.hiddenCount();
-      if (hidden >= MIN_HIDDEN_ROWS && hidden >= MAX_HIDDEN_SHARE * file.rowCount(table)) {
+      if (hidden >= MIN_HIDDEN_ROWS
+          && hidden >= MAX_HIDDEN_SHARE * file.rowCount(table.location())) {
         due.add(file);
       } else if (file.size()
           < (HashRange.of(file, fingerprint).equals(HashRange.ALL)
@@ -124,6 +136,26 @@ public final class Compaction {
       }
     }
     return due;
+  }
+
+  /** If any small file goes, all do, so that those which replace them overlap no other. */
+  private static List<DataFile> untidy(
+      TableSnapshot table, List<DataFile> files, String fingerprint) {
+    boolean clustered = !table.metadata().clusterColumns().isEmpty();
+    Predicate<DataFile> isSmall = file -> file.size() < LARGE_BYTES;
+    Predicate<DataFile> isFlawed =
+        file ->
+            (clustered && !HashRange.of(file, fingerprint).sorted())
+                || file.hiddenCount()
+                    > (isSmall.test(file)
+                        ? 0
+                        : TIDY_HIDDEN_SHARE * file.rowCount(table.location()));
+    List<DataFile> small = files.stream().filter(isSmall).toList();
+    boolean scattered =
+        small.size() > 1 && (bytes(small) < TINY_TIER_BYTES || overlap(small, fingerprint) > 1);
+    return scattered || files.stream().anyMatch(isFlawed)
+        ? files.stream().filter(isSmall.or(isFlawed)).toList()
+        : List.of();
   }
 
   private static int tier(long size) {
@@ -152,5 +184,11 @@ public final class Compaction {
 
   private static long bytes(List<DataFile> files) {
     return files.stream().mapToLong(DataFile::size).sum();
+  }
+
+  /** Picks the files of one partition to rewrite. */
+  @FunctionalInterface
+  private interface Choice {
+    List<DataFile> among(TableSnapshot table, List<DataFile> files, String fingerprint);
   }
 }

@@ -78,14 +78,24 @@ public final class Staging {
     if (base.isEmpty()) {
       return append;
     }
-    TableSnapshot table = base.get();
+    return new StagedWrite(dropping(append.plan(), base.get(), expired), append.parts());
+  }
+
+  /** Like {@link #dropPartitions}, with no rows to add and so without Beam. */
+  public static StagedCommit dropPartitionsNow(
+      TableSpec spec, TableSnapshot base, Predicate<Tuple> expired) {
+    WritePlan plan = WritePlan.of(Operation.APPEND, spec, Optional.of(base), base.schema());
+    return dropping(plan, base, expired).assemble(List.of());
+  }
+
+  private static WritePlan dropping(WritePlan plan, TableSnapshot table, Predicate<Tuple> expired) {
     TableShape.checkMayRemoveRows(table);
     Projection partition =
         table.projection(Columns.select(table.schema(), table.metadata().partitionColumns()));
     List<DataFile> files =
         table.files().stream().filter(file -> expired.test(partition.partitionOf(file))).toList();
     long rows = files.stream().mapToLong(file -> file.liveCount(table.location())).sum();
-    return new StagedWrite(append.plan().removing(files, rows), append.parts());
+    return plan.removing(files, rows);
   }
 
   static StagedWrite write(String name, WritePlan plan, PackedRows rows) {

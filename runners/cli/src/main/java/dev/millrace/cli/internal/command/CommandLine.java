@@ -73,6 +73,8 @@ public final class CommandLine {
             new SqlCommand(terminal),
             new StatusCommand(terminal),
             new ReportCommand(terminal),
+            new VerifyCommand(terminal),
+            new MaintainCommand(terminal),
             new GenerateCommand(terminal, stop))
         .forEach(command -> commands.put(command.name(), command));
 

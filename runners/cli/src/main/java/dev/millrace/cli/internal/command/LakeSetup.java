@@ -19,6 +19,8 @@ record LakeSetup(Arguments arguments, Engine engine, OptionsParser<?> parser) {
   static final Flag TABLE =
       Flag.value("table", "Only the pipeline that was run with this --table.");
 
+  static final String NO_JOBS = "No pipeline has committed a batch to this lake yet.";
+
   /** The flags that all such commands have. Any Beam or runner option passes through too. */
   static final List<Flag> FLAGS = List.of(LAKE, PIPELINE, TABLE, Engines.RUNNER);
 

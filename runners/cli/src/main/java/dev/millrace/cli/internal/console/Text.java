@@ -96,7 +96,7 @@ public final class Text {
         + "'";
   }
 
-  static String shorten(String text, int length) {
+  public static String shorten(String text, int length) {
     return text.length() <= length ? text : text.substring(0, length - 3) + "...";
   }
 
