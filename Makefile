@@ -18,7 +18,7 @@ checked := $(if $(named),($(subst /,\/,$(subst $(space),|,$(named))))\/src\/)
 compare = $(MVN) -q compile dependency:build-classpath -Dmdep.outputFile=target/classpath -pl benchmarks/compare && \
   $(JAVA) -Dmillrace.root=. $(ARGS) -cp "benchmarks/compare/target/classes:$$(<benchmarks/compare/target/classpath)" dev.millrace.benchmarks.compare
 
-.PHONY: help demo servers bench bench-limits bench-postgres bench-streaming quick test format lint clean
+.PHONY: help demo servers bench bench-limits bench-postgres bench-streaming quick test soak format lint clean
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "make %-15s %s\n", $$1, $$2 }'
@@ -49,6 +49,9 @@ quick: ## Run the tests that need no server, Spark, Flink or launcher
 
 test: ## Run every test
 	$(MVN) test $(only) $(if $(named),-am)
+
+soak: ## Kill, race and starve real runs, and compare their tables (ARGS="-Dseed=7 -Dfaults=20")
+	@$(MVN) -q test -pl acceptance -am -Dtest=FullSoak $(ARGS)
 
 format: ## Format the Java code
 	$(MVN) -q spotless:apply $(only)

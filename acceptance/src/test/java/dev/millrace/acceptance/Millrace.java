@@ -14,8 +14,8 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 
 /** The launcher, as a process. */
-final class Millrace implements AutoCloseable {
-  static final Path ROOT = Path.of(System.getProperty("millrace.root"));
+public final class Millrace implements AutoCloseable {
+  public static final Path ROOT = Path.of(System.getProperty("millrace.root"));
 
   /** Only there so that a hung process fails the test. The first start builds the project. */
   private static final Duration PATIENCE = Duration.ofMinutes(10);
@@ -24,11 +24,11 @@ final class Millrace implements AutoCloseable {
   private final Path err = Files.createTempFile("millrace", ".err");
   private final Process process;
 
-  Millrace(ProcessBuilder builder) throws IOException {
+  public Millrace(ProcessBuilder builder) throws IOException {
     process = builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
   }
 
-  static ProcessBuilder command(Path directory, String... arguments) {
+  public static ProcessBuilder command(Path directory, String... arguments) {
     List<String> command = new ArrayList<>(List.of(ROOT.resolve("millrace").toString()));
     command.addAll(List.of(arguments));
     ProcessBuilder builder = new ProcessBuilder(command).directory(directory.toFile());
@@ -53,15 +53,19 @@ final class Millrace implements AutoCloseable {
     }
   }
 
-  String out() throws IOException {
+  public long pid() {
+    return process.pid();
+  }
+
+  public String out() throws IOException {
     return Files.readString(out);
   }
 
-  String err() throws IOException {
+  public String err() throws IOException {
     return Files.readString(err);
   }
 
-  int exitCode() throws Exception {
+  public int exitCode() throws Exception {
     assertTrue("It hangs", process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS));
     return process.exitValue();
   }
@@ -86,7 +90,7 @@ final class Millrace implements AutoCloseable {
   }
 
   /** Sends SIGKILL, and waits for the end. */
-  void kill() throws InterruptedException {
+  public void kill() throws InterruptedException {
     process.destroyForcibly().waitFor();
   }
 
