@@ -8,6 +8,8 @@ import org.junit.Test;
 
 /** {@code make soak}. Its name keeps it out of {@code make test}. */
 public class FullSoak {
+  private static final int FAULTS_PER_LAKE = 15;
+
   @Test
   public void everyPipelineOnEveryRunnerSurvivesEveryKindOfFault() throws Exception {
     List<Fault> faults =
@@ -16,7 +18,7 @@ public class FullSoak {
             some("pipelines", Workload.PIPELINES),
             some("runners", List.of("direct", "spark", "flink")));
     long seed = Long.getLong("seed", new Random().nextInt(1_000_000));
-    new Soak(seed).run(faults, Integer.getInteger("lanes", 2));
+    new Soak(seed, FAULTS_PER_LAKE).run(faults, Integer.getInteger("lanes", 2));
   }
 
   private static List<String> some(String property, List<String> all) {

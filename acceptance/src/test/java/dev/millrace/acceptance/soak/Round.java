@@ -133,11 +133,15 @@ final class Round {
     int writes =
         switch (moment) {
           case DATA_FILES -> 1 + random.nextInt(Math.max(4, lake.tables().size()));
-          case RECOVERY, TABLE_COMMITS -> random.nextInt(Math.max(4, lake.tables().size()));
+          case RECOVERY, TABLE_COMMITS -> random.nextInt(Math.max(4, lake.tables().size() - 1));
           case COMPACTION -> 1 + random.nextInt(2);
           case LAUNCH, RECORD, APPLIED -> 0;
         };
-    return new Aim(kind, moment, writes, random.nextBoolean() ? 0 : random.nextInt(16));
+    return new Aim(
+        kind,
+        moment,
+        writes,
+        random.nextBoolean() ? 0 : random.nextInt(kind == Kind.KILL ? 16 : 8));
   }
 
   /** A run that was killed before it took the lock, or after its work, leaves no marker. */

@@ -16,8 +16,7 @@ import java.util.stream.Stream;
 record Site(Path folder) {
   /** Short runs start quickest like this. */
   private static final String JAVA_FLAGS =
-      "-Xmx2g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-PrintWarnings"
-          + " -Xverify:none";
+      "-Xmx2g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-PrintWarnings" + " -Xverify:none";
 
   static Site create(Path folder, Path agent) throws IOException {
     Files.createDirectories(folder.resolve("lake"));

@@ -19,19 +19,19 @@ import java.util.concurrent.Future;
 
 /** Brings faults on real processes, and compares each lake with one that met none. */
 final class Soak {
-  private static final int FAULTS_PER_LAKE = 15;
-
-  /** Enough for the faults of a lake, and for its tables to be compacted. */
+  /** Enough for 15 faults, and for its tables to be compacted. */
   private static final int MOST_BATCHES = 13;
 
   private static final int LAKES_BEFORE_GIVING_UP = 6;
 
   private final long seed;
+  private final int faultsPerLake;
   private final Path home;
   private final Path agent;
   private final Score score = new Score();
 
-  Soak(long seed) throws Exception {
+  Soak(long seed, int faultsPerLake) throws Exception {
+    this.faultsPerLake = faultsPerLake;
     this.seed = seed;
     home = Millrace.ROOT.toRealPath().resolve("target/soak/" + seed);
     agent = home.resolve("saboteur.jar");
@@ -86,16 +86,16 @@ final class Soak {
   private List<Future<?>> submit(List<Fault> faults, Random random, ExecutorService pool)
       throws Exception {
     String pipeline = faults.get(0).pipeline();
-    int batches = Math.min(MOST_BATCHES, faults.size() + 1);
+    int batches = Math.min(MOST_BATCHES, faultsPerLake + 1);
     Workload workload = new Workload(pipeline, home.resolve(pipeline), batches);
     Site calm = Site.create(workload.folder().resolve("undisturbed"), agent);
     workload.generate(calm, random);
     Future<Contents> undisturbed = pool.submit(new Round(workload, calm, random)::finish);
     Collections.shuffle(faults, random);
     List<Future<?>> tasks = new ArrayList<>();
-    for (int first = 0; first < faults.size(); first += FAULTS_PER_LAKE) {
+    for (int first = 0; first < faults.size(); first += faultsPerLake) {
       Deque<Fault> share =
-          new ArrayDeque<>(faults.subList(first, Math.min(faults.size(), first + FAULTS_PER_LAKE)));
+          new ArrayDeque<>(faults.subList(first, Math.min(faults.size(), first + faultsPerLake)));
       Path folder = workload.folder().resolve("faults-" + first);
       Random own = new Random(random.nextLong());
       tasks.add(pool.submit(() -> play(share, workload, folder, own, undisturbed)));

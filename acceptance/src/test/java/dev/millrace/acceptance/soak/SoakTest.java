@@ -15,6 +15,6 @@ public class SoakTest {
             new Fault("apply-changes", "direct", Kind.READ_ONLY),
             new Fault("apply-changes", "spark", Kind.TASK),
             new Fault("apply-changes", "flink", Kind.TASK));
-    new Soak(1).run(faults.filter(fault -> Mounts.allow(fault.kind())).toList(), 2);
+    new Soak(1, 3).run(faults.filter(fault -> Mounts.allow(fault.kind())).toList(), 2);
   }
 }

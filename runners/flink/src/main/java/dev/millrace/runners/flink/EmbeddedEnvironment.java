@@ -15,10 +15,7 @@ final class EmbeddedEnvironment extends ExecutionEnvironment {
   private static final String TARGET = "millrace-embedded";
 
   private EmbeddedEnvironment(Configuration settings) {
-    super(
-        new Executor(settings),
-        attached(Retries.addTo(settings)),
-        EmbeddedEnvironment.class.getClassLoader());
+    super(new Executor(settings), attached(settings), EmbeddedEnvironment.class.getClassLoader());
   }
 
   static Configuration attached(Configuration settings) {
@@ -59,8 +56,7 @@ final class EmbeddedEnvironment extends ExecutionEnvironment {
       return (pipeline, job, classes) ->
           EmbeddedCluster.submit(
               settings,
-              Retries.exceptForLastingFailures(
-                  PipelineExecutorUtils.getJobGraph(pipeline, job, classes)),
+              Retries.addTo(PipelineExecutorUtils.getJobGraph(pipeline, job, classes), settings),
               classes);
     }
   }

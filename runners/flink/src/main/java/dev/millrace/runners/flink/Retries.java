@@ -8,6 +8,7 @@ import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.runtime.execution.Environment;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.runtime.jobgraph.JobGraph;
+import org.apache.flink.runtime.jobgraph.JobType;
 import org.apache.flink.runtime.jobgraph.JobVertex;
 import org.apache.flink.runtime.operators.BatchTask;
 import org.apache.flink.runtime.operators.DataSourceTask;
@@ -22,19 +23,16 @@ public final class Retries {
 
   private Retries() {}
 
-  /** Returns a job's settings with a restart strategy, unless they name one. */
-  static Configuration addTo(Configuration settings) {
-    if (settings.contains(RestartStrategyOptions.RESTART_STRATEGY)) {
-      return settings;
+  /** Gives a batch job a restart strategy, unless the cluster's settings name one. */
+  static JobGraph addTo(JobGraph job, Configuration cluster) {
+    if (job.getJobType() == JobType.BATCH
+        && !cluster.contains(RestartStrategyOptions.RESTART_STRATEGY)) {
+      job.getJobConfiguration()
+          .set(RestartStrategyOptions.RESTART_STRATEGY, "fixed-delay")
+          .set(RestartStrategyOptions.RESTART_STRATEGY_FIXED_DELAY_ATTEMPTS, RESTARTS)
+          .set(RestartStrategyOptions.RESTART_STRATEGY_FIXED_DELAY_DELAY, DELAY);
     }
-    return new Configuration(settings)
-        .set(RestartStrategyOptions.RESTART_STRATEGY, "fixed-delay")
-        .set(RestartStrategyOptions.RESTART_STRATEGY_FIXED_DELAY_ATTEMPTS, RESTARTS)
-        .set(RestartStrategyOptions.RESTART_STRATEGY_FIXED_DELAY_DELAY, DELAY);
-  }
-
-  /** Flink asks the exception whether to restart, and ours know nothing of Flink. */
-  static JobGraph exceptForLastingFailures(JobGraph job) {
+    // Flink asks the exception whether to restart, and ours know nothing of Flink.
     for (JobVertex vertex : job.getVertices()) {
       if (vertex.getInvokableClassName().equals(BatchTask.class.getName())) {
         vertex.setInvokableClass(StepTask.class);
