@@ -29,7 +29,9 @@ public class UsageTest {
   @Test
   public void helpWorksEverywhereAndShowsAnExample() {
     List<String> topics =
-        new ArrayList<>(List.of("", "run", "sql", "status", "report", "generate", "demo"));
+        new ArrayList<>(
+            List.of(
+                "", "run", "sql", "status", "report", "verify", "maintain", "generate", "demo"));
     Pipelines.all().forEach(pipeline -> topics.add("run " + pipeline.name()));
     for (String topic : topics) {
       Cli.Result help = millrace((topic + " --help").strip().split(" ")).succeeds();

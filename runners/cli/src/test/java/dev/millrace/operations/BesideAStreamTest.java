@@ -8,6 +8,7 @@ import dev.millrace.scenarios.Lake;
 import dev.millrace.scenarios.RunningStream;
 import dev.millrace.testservers.PaymentFeed;
 import dev.millrace.testservers.Peers;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.junit.Rule;
@@ -17,14 +18,20 @@ public class BesideAStreamTest {
   @Rule public final Lake lake = new Lake();
 
   @Test
-  public void aStreamGoesOnThroughMaintainAndVerifyAndCountsEveryRow() throws Exception {
+  public void aStreamGoesOnThroughMaintainAndVerifyAndReportsItsCountsAndLineage()
+      throws Exception {
     String topic = Peers.newTopic(1);
     List<String> run = List.of("upi", "--streaming", "--every=100ms", DirectCountingRunner.FLAG);
+    Path events = lake.path("events.jsonl");
     long sent;
     try (PaymentFeed feed = new PaymentFeed(topic, 5, 3)) {
       feed.send(50);
       try (RunningStream stream =
-          new RunningStream(run, lake, "--input=" + Peers.kafkaUrl(topic))) {
+          new RunningStream(
+              run,
+              lake,
+              "--input=" + Peers.kafkaUrl(topic),
+              "--openLineageUrl=" + events.toUri())) {
         for (int wave = 0; wave < 5; wave++) {
           stream.awaitRows(feed.sent());
           if (wave == 2) {
@@ -43,6 +50,9 @@ public class BesideAStreamTest {
 
     assertEquals(lake.rows(PaymentFeed.RECOMPUTED), lake.rows(PaymentFeed.TOTALS));
     lake.command("verify").succeeds();
+    assertEquals(
+        List.of("START BATCH", "COMPLETE BATCH", "START STREAMING", "COMPLETE STREAMING"),
+        LineageTest.types(events));
     Map<String, Long> counters = DirectCountingRunner.takeCounters();
     assertEquals(sent, (long) counters.get("read"));
     assertEquals(

@@ -8,6 +8,7 @@ import dev.millrace.pipelines.internal.lake.BatchRecord;
 import dev.millrace.pipelines.internal.lake.Journal;
 import dev.millrace.pipelines.internal.lake.Lake;
 import dev.millrace.pipelines.internal.lake.Turn;
+import dev.millrace.pipelines.internal.lineage.Lineage;
 import dev.millrace.pipelines.internal.serve.Outcome;
 import java.io.Closeable;
 import java.io.IOException;
@@ -40,6 +41,7 @@ public final class BatchRunner implements Closeable {
   private final Sources sources;
   private final double maxInvalidRate;
   private final Leftovers leftovers;
+  private final Lineage lineage;
   private final RunLock lock;
   private boolean refresh;
   private boolean published;
@@ -69,6 +71,7 @@ public final class BatchRunner implements Closeable {
       }
     }
     leftovers = new Leftovers(lake);
+    lineage = Lineage.of(job, lake, options, progress);
     lock = RunLock.take(newLog(), engine);
   }
 
@@ -107,7 +110,7 @@ public final class BatchRunner implements Closeable {
   public void stream(StreamHost host) throws IOException {
     RunLog log = newLog();
     try {
-      new StreamRunner(this, job, sources, engine, host).run();
+      new StreamRunner(this, job, sources, engine, host, lineage).run();
     } catch (IOException | RuntimeException | Error e) {
       lock.failed(log, e);
       throw e;
@@ -123,12 +126,17 @@ public final class BatchRunner implements Closeable {
 
   @Override
   public void close() throws IOException {
-    lock.close();
+    try (lineage) {
+      lock.close();
+    }
   }
 
   private boolean stepInTurn(SummaryBuilder summary, RunLog log) throws IOException {
     try (Closeable turn = new Turn(lake).take(() -> engine.warn(Turn.PAUSED))) {
       return step(summary, log);
+    } catch (IOException | RuntimeException | Error e) {
+      lineage.failed(e);
+      throw e;
     }
   }
 
@@ -139,9 +147,12 @@ public final class BatchRunner implements Closeable {
       BatchPlan plan = BatchPlan.poll(job, options, refresh, lake, engine);
       summary.refused(plan.refusals());
       if (plan.hasWork()) {
+        lineage.started(Lineage.Processing.BATCH);
         runBatch(plan, log);
         BatchRecord record = journal.record(plan.stamp().batchId());
         summary.add(record);
+        lineage.committed(SummaryBuilder.changesIn(record));
+        lineage.completed();
         if (!plan.hasMore()) {
           noteServing(summary, log);
         }

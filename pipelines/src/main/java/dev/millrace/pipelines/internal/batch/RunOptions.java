@@ -6,7 +6,7 @@ import org.apache.beam.sdk.options.Description;
 import org.jspecify.annotations.Nullable;
 
 /** The flags of every {@code run}. */
-public interface RunOptions extends SystemsOptions {
+public interface RunOptions extends SystemsOptions, SizeOptions {
   @Description("The folder of the tables. It is created if need be. Required.")
   @Nullable String getLake();
 
@@ -32,12 +32,6 @@ public interface RunOptions extends SystemsOptions {
   @Nullable Integer getMaxFilesPerTrigger();
 
   void setMaxFilesPerTrigger(Integer value);
-
-  @Description(
-      "Refuses a batch with more input, in MiB. On Direct, a third of the heap by default.")
-  @Nullable Long getMaxBatchMegabytes();
-
-  void setMaxBatchMegabytes(Long value);
 
   @Description("Keeps running, and takes a batch each interval, such as 30s or 5m.")
   @Nullable String getEvery();

@@ -4,6 +4,7 @@ import dev.millrace.io.delta.internal.TableSnapshot;
 import dev.millrace.io.internal.source.SourceColumns;
 import dev.millrace.pipelines.internal.lake.Journal;
 import dev.millrace.pipelines.internal.lake.Lake;
+import dev.millrace.pipelines.internal.lineage.Lineage;
 import dev.millrace.pipelines.internal.live.Locations;
 import dev.millrace.pipelines.internal.serve.Targets;
 import dev.millrace.transforms.internal.UsageException;
@@ -32,9 +33,17 @@ public final class StreamRunner {
   private final Lake lake;
   private final Engine engine;
   private final StreamHost host;
+  private final Lineage lineage;
   private final Mailbox mailbox;
 
-  StreamRunner(BatchRunner batches, Job job, Sources sources, Engine engine, StreamHost host) {
+  StreamRunner(
+      BatchRunner batches,
+      Job job,
+      Sources sources,
+      Engine engine,
+      StreamHost host,
+      Lineage lineage) {
+    this.lineage = lineage;
     this.batches = batches;
     this.job = job;
     this.sources = sources;
@@ -76,7 +85,14 @@ public final class StreamRunner {
       Optional<TableSnapshot> bronze =
           tables.intact(input.bronze()).filter(table -> !table.files().isEmpty());
       if (bronze.isPresent() && summary.refusals().isEmpty() && !host.awaitStop(Duration.ZERO)) {
-        stream(bronze.get().schema());
+        lineage.started(Lineage.Processing.STREAMING);
+        try {
+          stream(bronze.get().schema());
+        } catch (IOException | RuntimeException | Error e) {
+          lineage.failed(e);
+          throw e;
+        }
+        lineage.completed();
       }
       if (host.awaitStop(host.interval())) {
         return;
@@ -137,6 +153,7 @@ public final class StreamRunner {
 
   private void report() throws IOException {
     for (RunSummary summary : mailbox.collect()) {
+      lineage.committed(summary.tables());
       host.report(summary);
     }
   }

@@ -27,16 +27,22 @@ final class SummaryBuilder {
   void add(BatchRecord record) {
     batches.add(record.batch());
     record.counts().forEach((name, count) -> counts.merge(name, count, Long::sum));
+    changesIn(record).forEach((table, change) -> tables.merge(table, change, TableChange::plus));
+  }
+
+  /** The rows that a batch changes in bronze and the result tables. */
+  static Map<String, TableChange> changesIn(BatchRecord record) {
+    Map<String, TableChange> changes = new LinkedHashMap<>();
     for (BatchRecord.TableCommit commit : record.commits()) {
       Table.Role role = commit.table().role();
       if (role == Table.Role.BRONZE || role == Table.Role.RESULT) {
         StagedCommit staged = commit.commit();
-        tables.merge(
+        changes.put(
             commit.table().name(),
-            new TableChange(staged.inserted(), staged.updated(), staged.deleted()),
-            TableChange::plus);
+            new TableChange(staged.inserted(), staged.updated(), staged.deleted()));
       }
     }
+    return changes;
   }
 
   void refused(List<String> messages) {

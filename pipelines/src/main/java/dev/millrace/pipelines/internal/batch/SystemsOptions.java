@@ -40,6 +40,17 @@ public interface SystemsOptions extends PipelineOptions {
 
   void setServe(boolean value);
 
+  @Description("Sends OpenLineage events to http(s)://host:port, or appends them to file:///path.")
+  @Nullable String getOpenLineageUrl();
+
+  void setOpenLineageUrl(String value);
+
+  @Description("The namespace of the job in OpenLineage events.")
+  @Default.String("millrace")
+  String getOpenLineageNamespace();
+
+  void setOpenLineageNamespace(String value);
+
   @Description("How long to keep trying a server that is down.")
   @Default.String("20s")
   String getRetryFor();

@@ -8,6 +8,7 @@ import dev.millrace.cli.internal.console.Terminal;
 import dev.millrace.cli.internal.console.Text;
 import dev.millrace.cli.internal.flags.Arguments;
 import dev.millrace.cli.internal.flags.Flag;
+import dev.millrace.pipelines.internal.batch.SizeOptions;
 import dev.millrace.pipelines.internal.batch.StoredJob;
 import dev.millrace.pipelines.internal.verify.Finding;
 import dev.millrace.pipelines.internal.verify.Finding.Outcome;
@@ -16,7 +17,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.apache.beam.sdk.options.PipelineOptions;
 
 /** {@code millrace verify}. */
 record VerifyCommand(Terminal terminal) implements Command {
@@ -46,7 +46,7 @@ record VerifyCommand(Terminal terminal) implements Command {
 
   @Override
   public int execute(Arguments arguments) throws IOException {
-    LakeSetup setup = LakeSetup.of(name(), arguments, List.of(), PipelineOptions.class);
+    LakeSetup setup = LakeSetup.of(name(), arguments, List.of(), SizeOptions.class);
     List<StoredJob> jobs = LakeSetup.jobs(arguments);
     List<String> differing = new ArrayList<>();
     for (StoredJob job : jobs) {
