@@ -18,6 +18,7 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.junit.Rule;
 import org.junit.Test;
 
@@ -51,25 +52,22 @@ public class MaintainTest {
     assertEquals("1", lake.value("SELECT count(*) FROM raw_events"));
     assertThat(lake.command("maintain").succeeds().out(), not(containsString("yes")));
 
+    assertEquals(events, lake.rows(EVENTS));
+
+    arrive(9, "3,a,editor,2025-03-16 10:00:00");
+    lake.run("sessions", input).succeeds();
     LakeFiles.age(lake, Duration.ofDays(2));
     lake.command("maintain", "--retention=1d").succeeds();
     assertFalse(Files.exists(orphan));
     assertTrue(Files.exists(orphanOfLog));
-    assertEquals(
-        List.of(
-            "00000000000000000002.checkpoint.parquet",
-            "00000000000000000002.json",
-            "_last_checkpoint",
-            "part-"),
-        LakeFiles.of(lake).keySet().stream()
-            .filter(file -> file.startsWith(lake.folder().resolve("ods_sessions")))
-            .map(file -> file.getFileName().toString().replaceFirst("(?<=part-).*", ""))
-            .toList());
-    assertEquals(events, lake.rows(EVENTS));
+    String log = "2.checkpoint.parquet 2.json 3.json 4.checkpoint.parquet 4.json _last_checkpoint";
+    assertEquals(log + " part part part", filesOfSessions());
 
-    LakeFiles.age(lake, Duration.ofDays(6));
+    LakeFiles.age(lake, Duration.ofDays(8));
     lake.command("maintain").succeeds();
     assertFalse(Files.exists(orphanOfLog));
+    assertEquals(log + " part", filesOfSessions());
+    assertEquals("3|4", lake.value("SELECT count(*), sum(event_count)::BIGINT FROM ods_sessions"));
   }
 
   @Test
@@ -114,6 +112,13 @@ public class MaintainTest {
 
     assertEquals("7|27", lake.value("SELECT count(*), sum(seq)::BIGINT FROM t_current"));
     assertEquals("12", lake.value("SELECT count(*) FROM t_history"));
+  }
+
+  private String filesOfSessions() throws IOException {
+    return LakeFiles.of(lake).keySet().stream()
+        .filter(file -> file.startsWith(lake.folder().resolve("ods_sessions")))
+        .map(file -> file.getFileName().toString().replaceFirst("^0+|(?<=part)-.*", ""))
+        .collect(Collectors.joining(" "));
   }
 
   private void arrive(int daysAgo, String... events) throws IOException {

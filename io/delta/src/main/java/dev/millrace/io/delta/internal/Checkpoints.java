@@ -39,14 +39,19 @@ public final class Checkpoints {
     return snapshot.kernel().checkpointVersion() == snapshot.version();
   }
 
-  /** The files of the log, oldest first, that no version since the horizon needs. */
+  /**
+   * The files of the log, oldest first, that no version since the horizon needs. The last change of
+   * rows stays, since it tells how fresh the table is and that a copy of it is level.
+   */
   public static List<FileInfo> expired(TableSnapshot snapshot, Instant horizon) throws IOException {
     if (!mayClean(snapshot.metadata())) {
       return List.of();
     }
+    long lastChange = snapshot.lastChange();
     List<FileInfo> old =
         LogFiles.list(snapshot.location()).stream()
             .takeWhile(file -> file.modifiedMillis() <= horizon.toEpochMilli())
+            .takeWhile(file -> LogFiles.version(file) <= lastChange)
             .toList();
     long keptFrom =
         old.stream().filter(LogFiles::isCheckpoint).mapToLong(LogFiles::version).max().orElse(0);

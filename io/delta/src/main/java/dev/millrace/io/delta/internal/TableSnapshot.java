@@ -3,10 +3,12 @@ package dev.millrace.io.delta.internal;
 import dev.millrace.io.delta.internal.data.Projection;
 import dev.millrace.io.delta.internal.kernel.KernelSnapshot;
 import dev.millrace.io.delta.internal.log.DataFile;
+import dev.millrace.io.delta.internal.log.LogEntry;
 import dev.millrace.io.delta.internal.log.SchemaJson;
 import dev.millrace.io.delta.internal.log.TableMetadata;
 import dev.millrace.io.internal.storage.Storage;
 import dev.millrace.transforms.internal.MillraceException;
+import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -59,6 +61,16 @@ public final class TableSnapshot {
   /** When this version was committed. */
   public Instant timestamp() {
     return kernel.timestamp();
+  }
+
+  /** The last version that changed rows, or whose entry the log has lost; -1 if there is none. */
+  public long lastChange() throws IOException {
+    long version = version();
+    while (version >= 0
+        && !LogEntry.read(location, version).map(LogEntry::changesData).orElse(true)) {
+      version--;
+    }
+    return version;
   }
 
   /** The columns, all nullable. */

@@ -15,13 +15,10 @@ final class Freshness {
   private Freshness() {}
 
   static Optional<Instant> lastChange(TableSnapshot table) throws IOException {
-    for (long version = table.version(); version >= 0; version--) {
-      Optional<LogEntry> entry = LogEntry.read(table.location(), version);
-      if (entry.isEmpty() || entry.get().changesData()) {
-        return entry.map(LogEntry::timestamp);
-      }
-    }
-    return Optional.empty();
+    long version = table.lastChange();
+    return version < 0
+        ? Optional.empty()
+        : LogEntry.read(table.location(), version).map(LogEntry::timestamp);
   }
 
   /** Empty if the table is gone. Where the log has lost the oldest change, the age is too low. */
