@@ -3,11 +3,13 @@ package dev.millrace.operations;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.allOf;
 import static org.hamcrest.Matchers.containsString;
+import static org.hamcrest.Matchers.matchesPattern;
 import static org.hamcrest.Matchers.not;
 import static org.hamcrest.Matchers.startsWith;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertFalse;
 
+import dev.millrace.cli.internal.Folders;
 import dev.millrace.cli.internal.command.CommandLine;
 import dev.millrace.cli.internal.console.Stop;
 import dev.millrace.cli.internal.console.Terminal;
@@ -22,6 +24,7 @@ import java.nio.file.Path;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.Rule;
@@ -183,10 +186,12 @@ public class AlertsTest {
 
     // This is what SIGKILL leaves.
     Files.writeString(health, whileRunning);
+    lake.write("lake/_millrace/pipelines/membership/running/1_direct_" + UUID.randomUUID());
     status(3, slack.flag());
     assertThat(slack.only(), containsString("The stream has stopped: its process was killed."));
     lake.run("membership", input, slack.flag()).succeeds();
     assertThat(slack.only(), startsWith("Cleared stalled_stream"));
+    assertThat(status(0), matchesPattern("(?s).*membership +interrupted +- +0 .*"));
   }
 
   @Test
@@ -226,6 +231,17 @@ public class AlertsTest {
     lake.write("<!channel> & co/_millrace/alerts", "a file, where a folder belongs");
     assertThat(Cli.millrace(run).err(), containsString("Cannot note the alerts in the lake"));
     assertThat(slack.only(), startsWith("ALERT failed_run in membership"));
+  }
+
+  @Test
+  public void statusDoesNotCallAPipelineHealthyWhoseRunCouldNotSayHowItWent() throws IOException {
+    String input = "--input=" + Files.createDirectories(lake.path("in"));
+    Path obstacle = lake.write("lake/_millrace/pipelines/membership/health.json/in the way");
+    lake.run("membership", input).fails(0, "Cannot note for status how this run fares");
+    Folders.delete(obstacle.getParent());
+    assertThat(status(3), containsString("The last run could not write to the lake"));
+    lake.run("membership", input).succeeds();
+    status(0);
   }
 
   @Test

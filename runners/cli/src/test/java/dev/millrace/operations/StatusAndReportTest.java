@@ -127,7 +127,7 @@ public class StatusAndReportTest {
             List.of(
                 "1 active alert",
                 "0 minutes: 1 0–1 minutes: 0 1–5 minutes: 1",
-                "alert(1)&gt; 75.0% succeeded 401.00",
+                "alert(1)&gt; 75.0% 401.00",
                 "invalid_amount drop 57.1%",
                 "Rows by reason invalid_amount 3",
                 "upi 7 rows, 1 failure",

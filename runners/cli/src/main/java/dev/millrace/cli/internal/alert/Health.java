@@ -45,6 +45,9 @@ public record Health(
   /** The job's health now. A run that has not ended and holds no lock was killed. */
   public static Health of(Lake lake) throws IOException {
     Health noted = noted(lake);
+    if (Storage.stat(staleFile(lake)).isPresent() && !Storage.isLocked(lockFile(lake))) {
+      return noted.troubled(Trouble.UNNOTED).ended();
+    }
     // A run may have ended, or begun, between the two looks.
     while (noted.run != null && !Storage.isLocked(lockFile(lake))) {
       Health again = noted(lake);
@@ -77,7 +80,16 @@ public record Health(
   }
 
   void save(Lake lake) throws IOException {
-    note(lake).write(this);
+    try {
+      note(lake).write(this);
+    } catch (IOException e) {
+      // A full disk usually still takes an empty file.
+      if (Storage.stat(staleFile(lake)).isEmpty()) {
+        Storage.create(staleFile(lake)).close();
+      }
+      throw e;
+    }
+    Storage.delete(staleFile(lake));
   }
 
   /** What is true if no process is behind the note. */
@@ -116,6 +128,11 @@ public record Health(
 
   Health ended() {
     return new Health(limits, null, trouble, deliveredAt, judged, gathering);
+  }
+
+  /** While it exists, the note is not that of the last run. */
+  private static String staleFile(Lake lake) {
+    return lake.jobFile("health.stale");
   }
 
   private static Note<Health> note(Lake lake) {

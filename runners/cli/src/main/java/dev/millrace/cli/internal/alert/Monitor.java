@@ -150,7 +150,7 @@ public final class Monitor {
 
   private void warn(Exception e) {
     if (!warned) {
-      progress.warning("status will not know of this run. " + Failure.of(e).message());
+      progress.warning("Cannot note for status how this run fares. " + Failure.of(e).message());
     }
     warned = true;
   }

@@ -11,6 +11,7 @@ enum Trouble {
   GATE("The last run failed a quality gate: too many invalid rows, or a violated expectation."),
   REFUSED("The last run could not take all of its input."),
   UNSERVED("The last run failed to serve a target. The lake has the data."),
+  UNNOTED("The last run could not write to the lake. Its disk may be full."),
   KILLED("The last run was killed before it ended."),
   DIED("The stream has stopped: its process was killed.");
 

@@ -2,6 +2,7 @@ package dev.millrace.cli.internal.report;
 
 import dev.millrace.cli.internal.console.Text;
 import java.util.List;
+import java.util.Locale;
 
 /**
  * Labelled bars.
@@ -22,11 +23,7 @@ record Chart(String title, String note, String tone, List<Bar> bars, List<Bar> r
   record Bar(String label, String detail, String value, double length) {}
 
   /** A bar before it is scaled. */
-  record Amount(String label, String detail, String value, double amount) {
-    static Amount count(String label, long count) {
-      return new Amount(label, "", Text.number(count), (double) count);
-    }
-  }
+  record Amount(String label, String detail, String value, double amount) {}
 
   static Chart of(String title, String note, String tone, List<Bar> all) {
     int shown = Math.min(SHOWN, all.size());
@@ -43,6 +40,13 @@ record Chart(String title, String note, String tone, List<Bar> bars, List<Bar> r
         amounts.stream()
             .map(one -> new Bar(one.label, one.detail, one.value, length(one.amount, most)))
             .toList());
+  }
+
+  /** A count that fits above a narrow column. */
+  static String brief(long count) {
+    return count < 1_000_000
+        ? Text.number(count)
+        : String.format(Locale.ROOT, "%,.1fM", (double) count / 1e6);
   }
 
   /** A part of a whole in per cent, to two decimals. */

@@ -69,24 +69,9 @@ record Page(
             Text.count(status.tables().size(), "table") + ", " + size(bytes)));
     logs.select(
             LogTables.PROCESSING_LOG,
-            """
-            SELECT count(DISTINCT run_id),
-              count(DISTINCT run_id) FILTER (status NOT IN ('succeeded', 'nothing_new')),
-              sum(processed_records), count(batch_id)
-            FROM logged""",
-            row ->
-                List.of(
-                    new Figure(
-                        "Runs",
-                        Text.number(row.getLong(1)),
-                        (row.getLong(2) == 0 ? "none" : Text.number(row.getLong(2)))
-                            + " with a failure"),
-                    new Figure(
-                        "Rows read",
-                        Text.number(row.getLong(3)),
-                        "in "
-                            + Text.number(row.getLong(4))
-                            + (row.getLong(4) == 1 ? " batch" : " batches"))))
+            "SELECT count(DISTINCT run_id), %s, sum(processed_records), %s FROM logged"
+                .formatted(LogQueries.FAILURES, LogQueries.BATCHES),
+            row -> runFigures(row.getLong(1), row.getLong(2), row.getLong(3), row.getLong(4)))
         .forEach(figures::addAll);
     long quarantined =
         status.tables().stream()
@@ -98,6 +83,18 @@ record Page(
         new Figure(
             "In quarantine", Text.number(quarantined), "for " + Text.count(reasons, "reason")));
     return figures;
+  }
+
+  private static List<Figure> runFigures(long runs, long failures, long rows, long batches) {
+    return List.of(
+        new Figure(
+            "Runs",
+            Text.number(runs),
+            failures == 0 ? "no failures" : Text.count(failures, "failure")),
+        new Figure(
+            "Rows read",
+            Text.number(rows),
+            "in " + Text.number(batches) + (batches == 1 ? " batch" : " batches")));
   }
 
   private static String size(long bytes) {

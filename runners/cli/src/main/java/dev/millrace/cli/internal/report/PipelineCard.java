@@ -7,7 +7,6 @@ import dev.millrace.cli.internal.status.Status;
 import dev.millrace.cli.internal.status.StatusText;
 import dev.millrace.pipelines.internal.PipelineDefinition;
 import dev.millrace.pipelines.internal.Pipelines;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -85,7 +84,7 @@ record PipelineCard(
         run.status().replace('_', ' '),
         fine ? run.status() : "failed",
         Text.number(run.rows()),
-        Text.length(Duration.between(run.startTime(), run.endTime())));
+        run.took());
   }
 
   private static String firstWord(String text) {

@@ -45,7 +45,10 @@ final class QualityCharts {
     List<Chart.Amount> amounts =
         status.quarantine().stream()
             .filter(reason -> reason.pipeline().equals(job))
-            .map(reason -> Chart.Amount.count(reason.reason(), reason.rows()))
+            .map(
+                reason ->
+                    new Chart.Amount(
+                        reason.reason(), "", Text.number(reason.rows()), (double) reason.rows()))
             .toList();
     return Chart.scaled(
         "Quarantine", amounts.isEmpty() ? "No rows" : "Rows by reason", "held", amounts);

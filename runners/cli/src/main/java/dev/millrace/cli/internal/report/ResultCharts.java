@@ -44,7 +44,7 @@ record ResultCharts(@Nullable Ring segments, @Nullable Chart sessions, @Nullable
     return new ResultCharts(
         segments.isEmpty() ? null : Ring.of(segments),
         chart("Session lengths", "Sessions by minutes from first to last event", sessions),
-        chart("Merchant totals", "The greatest amounts, over all hours", merchants));
+        chart("Merchant totals", "The greatest amounts, with success rates", merchants));
   }
 
   boolean any() {
@@ -71,14 +71,14 @@ record ResultCharts(@Nullable Ring segments, @Nullable Chart sessions, @Nullable
   }
 
   private static Chart.Amount count(ResultSet row) throws SQLException {
-    return Chart.Amount.count(row.getString(1), row.getLong(2));
+    return new Chart.Amount(row.getString(1), "", Chart.brief(row.getLong(2)), row.getDouble(2));
   }
 
   private static Chart.Amount merchant(ResultSet row) throws SQLException {
     BigDecimal amount = row.getBigDecimal(2);
     return new Chart.Amount(
         Text.printable(row.getString(1)),
-        Text.percent(row.getLong(3), row.getLong(4)) + " succeeded",
+        Text.percent(row.getLong(3), row.getLong(4)),
         String.format(Locale.ROOT, "%,.2f", amount),
         amount.doubleValue());
   }

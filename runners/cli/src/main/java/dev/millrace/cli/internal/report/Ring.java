@@ -28,6 +28,6 @@ record Ring(String total, List<Share> shares) {
               shares.size()));
       before += count.amount();
     }
-    return new Ring(Text.number(total), shares);
+    return new Ring(Chart.brief(total), shares);
   }
 }

@@ -42,7 +42,7 @@ record Timeline(String from, String to, String step, List<Lane> lanes) {
     List<Span> spans =
         logs.select(
             LogTables.PROCESSING_LOG,
-            "SELECT epoch_ms(min(start_time)), epoch_ms(max(coalesce(end_time, start_time)))"
+            "SELECT epoch_ms(min(start_time)), epoch_ms(max(end_time))"
                 + " FROM logged HAVING count(*) > 0",
             row -> new Span(row.getLong(1), row.getLong(2)));
     if (spans.isEmpty()) {
@@ -66,11 +66,10 @@ record Timeline(String from, String to, String step, List<Lane> lanes) {
     return logs.select(
         LogTables.PROCESSING_LOG,
         """
-        SELECT job, (epoch_ms(coalesce(end_time, start_time)) - %s) // %s AS step,
-          sum(processed_records), count(batch_id),
-          count(*) FILTER (status NOT IN ('succeeded', 'nothing_new'))
+        SELECT job, (epoch_ms(end_time) - %s) // %s AS step,
+          sum(processed_records), %s, %s
         FROM logged WHERE step BETWEEN 0 AND %s GROUP BY ALL ORDER BY 1, 2"""
-            .formatted(span.first, step, COLUMNS - 1),
+            .formatted(span.first, step, LogQueries.BATCHES, LogQueries.FAILURES, COLUMNS - 1),
         row ->
             new Cell(
                 row.getString(1), row.getInt(2), row.getLong(3), row.getLong(4), row.getLong(5)));

@@ -14,6 +14,14 @@ import java.util.List;
  * @param jobs as {@link JobId#toString} spells them
  */
 public record LogQueries(String root, List<String> jobs) {
+  /** Counts the committed batches in {@code processing_log}. An interrupted run only names one. */
+  public static final String BATCHES =
+      "count(*) FILTER (batch_id IS NOT NULL AND status <> 'interrupted')";
+
+  /** Counts the rows of {@code processing_log} that tell of trouble. */
+  public static final String FAILURES =
+      "count(*) FILTER (status NOT IN ('succeeded', 'nothing_new'))";
+
   /** Runs a query over {@code logged}: these jobs' rows of a log table, with the column job. */
   public <T> List<T> select(Table log, String query, LakeQuery.RowReader<T> reader)
       throws IOException {
@@ -33,12 +41,12 @@ public record LogQueries(String root, List<String> jobs) {
         LogTables.PROCESSING_LOG,
         """
         SELECT run_id, job, any_value(runner), last(status ORDER BY end_time),
-          epoch_ms(min(start_time)), epoch_ms(max(coalesce(end_time, start_time))),
-          count(batch_id), sum(processed_records), sum(error_count), last(message ORDER BY end_time)
+          epoch_ms(min(start_time)), epoch_ms(max(end_time)),
+          %s, sum(processed_records), sum(error_count), last(message ORDER BY end_time)
         FROM logged GROUP BY run_id, job
         QUALIFY row_number() OVER (PARTITION BY job ORDER BY min(start_time) DESC) <= %s
         ORDER BY min(start_time) DESC"""
-            .formatted(most),
+            .formatted(BATCHES, most),
         row ->
             new Status.Run(
                 row.getString(1),

@@ -1,5 +1,7 @@
 package dev.millrace.cli.internal.status;
 
+import dev.millrace.cli.internal.console.Text;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +54,12 @@ public record Status(
       long batches,
       long rows,
       long errors,
-      @Nullable String message) {}
+      @Nullable String message) {
+    /** The end of an interrupted run is only when it was noticed. */
+    public String took() {
+      return status.equals("interrupted") ? "-" : Text.length(Duration.between(startTime, endTime));
+    }
+  }
 
   /** How many quarantined rows have a reason code. A row can have several. */
   public record Reason(String pipeline, String reason, long rows) {}

@@ -16,6 +16,7 @@ import dev.millrace.pipelines.internal.lake.LogTables;
 import dev.millrace.pipelines.internal.lake.Table;
 import dev.millrace.pipelines.internal.serve.Served;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -26,6 +27,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the {@link Status} of some jobs of a lake. It takes no job's lock, and writes nothing. */
@@ -67,7 +69,8 @@ public final class StatusReader {
   }
 
   public Status read() throws IOException {
-    LogQueries logs = logs();
+    // DuckDB takes as long to load as the tables' logs take to read.
+    CompletableFuture<List<Status.Run>> runs = CompletableFuture.supplyAsync(this::runs);
     Instant now = Instant.now().truncatedTo(ChronoUnit.MILLIS);
     List<Status.ActiveAlert> alerts = new ArrayList<>();
     List<Status.PipelineState> pipelines = new ArrayList<>();
@@ -88,18 +91,19 @@ public final class StatusReader {
       }
     }
     return new Status(
-        root,
-        now,
-        alerts,
-        pipelines,
-        tables(),
-        logs.runs(RUNS_OF_EACH_JOB),
-        logs.reasons(),
-        targets);
+        root, now, alerts, pipelines, tables(), runs.join(), logs().reasons(), targets);
   }
 
   public LogQueries logs() {
     return new LogQueries(root, jobs.stream().map(job -> job.job().toString()).toList());
+  }
+
+  private List<Status.Run> runs() {
+    try {
+      return logs().runs(RUNS_OF_EACH_JOB);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private Rules rules(Lake job) throws IOException {

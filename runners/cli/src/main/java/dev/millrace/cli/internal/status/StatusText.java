@@ -99,7 +99,7 @@ public final class StatusText {
         left(Text.time(run.startTime())),
         left(run.pipeline()),
         left(run.status()),
-        right(Text.length(Duration.between(run.startTime(), run.endTime()))),
+        right(run.took()),
         right(Text.number(run.batches())),
         right(Text.number(run.rows())),
         right(Text.number(run.errors())),
