@@ -155,15 +155,7 @@ public class AlertsTest {
           }
         };
     Stop stop = Stop.onRequest();
-    List<String> arguments =
-        List.of(
-            "run",
-            "membership",
-            lake.flag(),
-            input,
-            slack.flag(),
-            "--every=50ms",
-            "--alertStalledAfter=50ms");
+    List<String> arguments = keepRunning(input, "--alertStalledAfter=50ms");
     CommandLine command =
         new CommandLine(new Terminal(blockedPipe, new StringWriter(), Terminal.Mode.PLAIN), stop);
     CompletableFuture<Integer> exitCode =
@@ -198,15 +190,7 @@ public class AlertsTest {
   public void aStreamWithoutRowsIsStalledOnlyIfAFlagSaysSo() throws Exception {
     String input = "--input=" + Files.createDirectories(lake.path("in"));
     Stop stop = Stop.onRequest();
-    List<String> arguments =
-        List.of(
-            "run",
-            "membership",
-            lake.flag(),
-            input,
-            slack.flag(),
-            "--every=1s",
-            "--alertQuietAfter=1ms");
+    List<String> arguments = keepRunning(input, "--alertQuietAfter=1ms");
     CompletableFuture<Cli.Result> run =
         CompletableFuture.supplyAsync(
             () -> Cli.millrace(stop, arguments), work -> new Thread(work).start());
@@ -258,6 +242,10 @@ public class AlertsTest {
     statusOf("--pipeline=user").fails(2, "Did you mean \"users\"");
     lake.run("upi", "--input=x", "--alertSuccessRate=90").fails(2, "give a share from 0 to 1");
     lake.run("upi", "--input=x", "--alertMinRows=0").fails(2, "give a whole number above 0");
+  }
+
+  private List<String> keepRunning(String input, String limit) {
+    return List.of("run", "membership", lake.flag(), input, slack.flag(), "--every=50ms", limit);
   }
 
   private String status(int exitCode, String... flags) {
