@@ -25,7 +25,7 @@ record BatchPlan(
       throws IOException {
     Journal.Position position = new Journal(lake).position();
     if (position.batch() > 0 && !refresh) {
-      Drift.refuse(Marks.SETTINGS.in(position.marks()), job.settings());
+      Drift.refuse(position.marks(), job, options);
     }
     Tables tables = new Tables(lake, position.marks());
     List<Intake> intakes = new ArrayList<>();

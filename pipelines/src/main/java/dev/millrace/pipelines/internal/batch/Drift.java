@@ -1,6 +1,10 @@
 package dev.millrace.pipelines.internal.batch;
 
+import static java.util.stream.Collectors.joining;
+
+import dev.millrace.pipelines.internal.lake.Journal;
 import dev.millrace.transforms.internal.UsageException;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -24,11 +28,15 @@ final class Drift {
     return changed;
   }
 
-  static void refuse(Map<String, String> stored, Map<String, String> settings) {
-    changes(stored, settings)
+  static void refuse(Map<String, String> marks, Job job, RunOptions options) {
+    Map<String, String> stored = Marks.SETTINGS.in(marks);
+    changes(stored, job.settings())
         .forEach(
             (name, value) -> {
-              throw of("--" + name, show(stored.getOrDefault(name, "")), show(value));
+              throw of(
+                  "--" + name,
+                  show(stored.getOrDefault(name, ""), Marks.FLAGS.in(marks).getOrDefault(name, "")),
+                  show(value, StoredFlags.of(job, options).getOrDefault(name, "")));
             });
   }
 
@@ -39,7 +47,12 @@ final class Drift {
             .formatted(what, was, now));
   }
 
-  private static String show(String value) {
-    return value.isEmpty() ? "not set" : "\"" + value + "\"";
+  /** Settings are compared in a canonical spelling, but shown as their flag was typed. */
+  private static String show(String setting, String storedFlag) {
+    Object typed = storedFlag.isEmpty() ? setting : Journal.fromMark(storedFlag, Object.class);
+    if (typed instanceof List<?> items) {
+      typed = items.stream().map(String::valueOf).collect(joining(","));
+    }
+    return setting.isEmpty() ? "not set" : "\"" + typed + "\"";
   }
 }

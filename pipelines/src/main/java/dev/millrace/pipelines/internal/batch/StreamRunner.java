@@ -75,7 +75,7 @@ public final class StreamRunner {
     Map<String, String> marks = new Journal(lake).position().marks();
     boolean resumes = Marks.isStreamed(marks) && !options.isFullRefresh();
     if (resumes) {
-      Drift.refuse(Marks.SETTINGS.in(marks), job.settings());
+      Drift.refuse(marks, job, options);
     }
     RunSummary summary = resumes ? batches.recover() : batches.runOneBatch();
     while (true) {

@@ -8,7 +8,6 @@ import dev.millrace.pipelines.internal.batch.Job;
 import dev.millrace.transforms.internal.UsageException;
 import dev.millrace.transforms.internal.value.Columns;
 import java.util.List;
-import java.util.Locale;
 import org.apache.beam.sdk.schemas.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +37,7 @@ public record ColumnFlag(String flag, List<String> names) {
   }
 
   static String canonical(String name) {
-    return ColumnNames.spell(name).toLowerCase(Locale.ROOT);
+    return ColumnNames.key(name);
   }
 
   static String resolve(String flag, Schema schema, String name) {
