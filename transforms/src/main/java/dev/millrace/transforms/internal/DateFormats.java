@@ -1,7 +1,6 @@
 package dev.millrace.transforms.internal;
 
 import java.text.ParsePosition;
-import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.YearMonth;
 import java.time.format.DateTimeFormatter;
@@ -58,15 +57,21 @@ public final class DateFormats {
       return null;
     }
     long year =
-        fields.getLong(
+        valueOf(
+            fields,
             fields.isSupported(ChronoField.YEAR) ? ChronoField.YEAR : ChronoField.YEAR_OF_ERA);
-    long month = fields.getLong(ChronoField.MONTH_OF_YEAR);
-    long day = fields.getLong(ChronoField.DAY_OF_MONTH);
+    long month = valueOf(fields, ChronoField.MONTH_OF_YEAR);
+    long day = valueOf(fields, ChronoField.DAY_OF_MONTH);
     if (year < 1 || year > 9999 || month < 1 || month > 12 || day < 1) {
       return null;
     }
     YearMonth yearMonth = YearMonth.of((int) year, (int) month);
     return day > yearMonth.lengthOfMonth() ? null : yearMonth.atDay((int) day);
+  }
+
+  /** Returns 0 for a field in an optional section that the text left out. */
+  private static long valueOf(TemporalAccessor fields, ChronoField field) {
+    return fields.isSupported(field) ? fields.getLong(field) : 0;
   }
 
   private static DateTimeFormatter formatter(String pattern) {
@@ -79,7 +84,8 @@ public final class DateFormats {
       if (SAMPLE.equals(parse(formatter, formatter.format(SAMPLE.atStartOfDay())))) {
         return formatter;
       }
-    } catch (IllegalArgumentException | DateTimeException e) {
+    } catch (RuntimeException e) {
+      // The JDK meets some odd patterns with failed casts and indexes.
       throw new UsageException(unusable(pattern), e);
     }
     throw new UsageException(unusable(pattern));

@@ -168,6 +168,9 @@ public final class BatchRunner implements Closeable {
     } catch (IOException | RuntimeException | Error e) {
       // On a full disk, this makes room for the log's row.
       leftovers.sweepAfter(e);
+      if (engine.learnsFrom(e)) {
+        return step(summary, log);
+      }
       lock.failed(log, e);
       throw e;
     } finally {

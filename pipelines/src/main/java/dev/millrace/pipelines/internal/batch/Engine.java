@@ -1,5 +1,6 @@
 package dev.millrace.pipelines.internal.batch;
 
+import dev.millrace.io.internal.source.DamagedInputException;
 import dev.millrace.io.internal.source.SourceContext;
 import dev.millrace.io.internal.storage.Storage;
 import dev.millrace.pipelines.internal.Gather;
@@ -31,6 +32,7 @@ public final class Engine implements SourceContext {
   private final Lake lake;
   private final Progress progress;
   private final Set<String> warned = new HashSet<>();
+  private boolean readsEveryRow;
 
   public Engine(PipelineOptions options, Lake lake, Progress progress) {
     this.options = options;
@@ -73,6 +75,20 @@ public final class Engine implements SourceContext {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  @Override
+  public boolean readsEveryRow() {
+    return readsEveryRow;
+  }
+
+  /** Whether a batch failed on damaged input, which the next poll will now find and leave out. */
+  boolean learnsFrom(Throwable failure) {
+    if (readsEveryRow || !(Failures.cause(failure) instanceof DamagedInputException)) {
+      return false;
+    }
+    readsEveryRow = true;
+    return true;
   }
 
   /** A process that polls every few seconds says each thing once. */

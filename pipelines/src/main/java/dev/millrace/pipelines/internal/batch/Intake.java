@@ -39,7 +39,7 @@ record Intake(
     Schema columns,
     List<String> untyped,
     boolean retypes,
-    ZoneId zone,
+    Contract contract,
     Map<String, String> columnMarks) {
 
   static Intake poll(
@@ -61,7 +61,7 @@ record Intake(
     if (!refresh) {
       known.refuseDrift();
     }
-    ZoneId zone = Flags.zone(options);
+
     Contract contract = input.contract(known.knownNames(), options);
     Delivery delivery = source.poll(contract, Marks.ofSource(input).in(marks), engine);
     if (!input.fixedSchema() && !holdsRows(bronze) && delivery.parts().isEmpty()) {
@@ -79,8 +79,12 @@ record Intake(
         BronzeColumns.plain(resolved),
         resolved.getFields().stream().filter(SourceColumns::isUntyped).map(Field::getName).toList(),
         known.changesType(resolved),
-        zone,
+        contract,
         known.marksOf(resolved));
+  }
+
+  ZoneId zone() {
+    return contract.zone();
   }
 
   /** Whether any input has come, now or earlier. */
@@ -132,7 +136,7 @@ record Intake(
         name + ".Conform",
         Packed.map(name + ".Stamp", rows, stamped, row -> row.concat(metadata)),
         columns,
-        zone);
+        contract);
   }
 
   /** The rows of all earlier batches, in today's columns. */
@@ -145,6 +149,6 @@ record Intake(
                 TableReads.all(
                     name, pipeline, table, ArrivalDates.without(table.schema(), input.bronze())),
                 columns,
-                zone));
+                contract));
   }
 }

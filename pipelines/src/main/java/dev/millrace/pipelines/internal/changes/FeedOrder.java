@@ -1,6 +1,7 @@
 package dev.millrace.pipelines.internal.changes;
 
 import dev.millrace.io.internal.source.SourceColumns;
+import dev.millrace.transforms.internal.UsageException;
 import dev.millrace.transforms.internal.value.Columns;
 import java.util.List;
 import org.apache.beam.sdk.schemas.Schema;
@@ -12,6 +13,11 @@ public final class FeedOrder {
   /** Empty if the columns are those of neither Debezium nor a Delta change feed. */
   public static List<String> of(Schema feed) {
     if (Columns.find(feed, SourceColumns.LOG_POSITION) >= 0) {
+      if (Columns.find(feed, SourceColumns.COMMIT_VERSION) >= 0) {
+        throw new UsageException(
+            "The input mixes Debezium events and rows with _commit_version, which have no common order."
+                + " Keep one kind in an input.");
+      }
       return List.of(SourceColumns.LOG_POSITION, SourceColumns.SOURCE_ROW);
     }
     return Columns.find(feed, SourceColumns.COMMIT_VERSION) >= 0

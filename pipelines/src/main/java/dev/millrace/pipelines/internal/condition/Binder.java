@@ -1,5 +1,7 @@
 package dev.millrace.pipelines.internal.condition;
 
+import dev.millrace.io.internal.coerce.DecimalMark;
+import dev.millrace.io.internal.coerce.NumberText;
 import dev.millrace.io.internal.coerce.SchemaText;
 import dev.millrace.pipelines.internal.condition.Term.SqlType;
 import dev.millrace.transforms.internal.UsageException;
@@ -65,7 +67,7 @@ final class Binder {
     } else if (sql instanceof StringValue text) {
       return Term.constant(SqlType.TEXT, text.getNotExcapedValue());
     } else if (sql instanceof LongValue || sql instanceof DoubleValue) {
-      return Term.constant(SqlType.NUMBER, new BigDecimal(sql.toString()));
+      return Term.constant(SqlType.NUMBER, number(sql.toString()));
     } else if (sql instanceof BooleanValue truth) {
       return Term.constant(SqlType.BOOLEAN, truth.getValue());
     } else if (sql instanceof NullValue) {
@@ -93,6 +95,14 @@ final class Binder {
       return choice(choice);
     }
     return predicate(sql);
+  }
+
+  /** Adding 1 to 1e999999999 exactly would take gigabytes. */
+  private static BigDecimal number(String literal) {
+    if (NumberText.parse(literal, DecimalMark.POINT) == null) {
+      throw new UsageException("The number %s is out of range.".formatted(literal));
+    }
+    return new BigDecimal(literal);
   }
 
   private Term predicate(Expression sql) {

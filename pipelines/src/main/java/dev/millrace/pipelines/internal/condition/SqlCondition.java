@@ -6,6 +6,7 @@ import java.time.ZoneId;
 import net.sf.jsqlparser.JSQLParserException;
 import net.sf.jsqlparser.expression.Expression;
 import net.sf.jsqlparser.parser.CCJSqlParserUtil;
+import net.sf.jsqlparser.parser.TokenMgrException;
 import org.apache.beam.sdk.schemas.Schema;
 
 /** A condition on one row, as a user writes it in SQL. It can read that row and nothing else. */
@@ -24,13 +25,16 @@ public final class SqlCondition {
    * @param where the flag that gave the text, for errors
    */
   public static SqlCondition parse(String where, String text) {
+    String noCondition =
+        "Cannot use %s: it is no SQL condition. Write one such as price > 0 AND city <> 'Rome'."
+            .formatted(where);
+    if (text.isBlank()) {
+      throw new UsageException(noCondition);
+    }
     try {
       return new SqlCondition(where, CCJSqlParserUtil.parseCondExpression(text, false));
-    } catch (JSQLParserException e) {
-      throw new UsageException(
-          "Cannot use %s: it is no SQL condition. Write one such as price > 0 AND city <> 'Rome'."
-              .formatted(where),
-          e);
+    } catch (JSQLParserException | TokenMgrException | StackOverflowError e) {
+      throw new UsageException(noCondition, e);
     }
   }
 

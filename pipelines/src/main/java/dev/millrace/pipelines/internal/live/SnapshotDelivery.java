@@ -2,6 +2,7 @@ package dev.millrace.pipelines.internal.live;
 
 import dev.millrace.io.internal.coerce.DecimalMark;
 import dev.millrace.io.internal.coerce.RowBuilder;
+import dev.millrace.io.internal.source.Contract;
 import dev.millrace.io.internal.source.Delivery;
 import dev.millrace.io.internal.source.Records;
 import dev.millrace.io.internal.source.SourceColumns;
@@ -11,7 +12,6 @@ import dev.millrace.transforms.internal.pack.Layout;
 import dev.millrace.transforms.internal.pack.Packed;
 import dev.millrace.transforms.internal.pack.Step;
 import dev.millrace.transforms.internal.value.Columns;
-import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import org.apache.beam.sdk.Pipeline;
@@ -20,7 +20,7 @@ import org.apache.beam.sdk.schemas.Schema;
 /** The changes that one snapshot of a live table shows. */
 record SnapshotDelivery(
     String source,
-    ZoneId zone,
+    Contract contract,
     List<Spool> spools,
     Schema columns,
     Map<String, String> marks,
@@ -41,7 +41,7 @@ record SnapshotDelivery(
   @Override
   public Records read(String name, Pipeline pipeline, Schema wanted, Stamp stamp) {
     String from = source;
-    ZoneId times = zone;
+    Contract terms = contract;
     List<PackedRows> outputs =
         Step.into(name, Columns.concat(wanted, SourceColumns.METADATA), SourceColumns.SKIPPED)
             .eachElement(
@@ -49,7 +49,7 @@ record SnapshotDelivery(
                 Layout.ofBytes(spools.stream().mapToLong(Spool::bytes).sum()),
                 (spool, out) ->
                     spool.read(
-                        from, new RowBuilder(wanted, times, DecimalMark.UNKNOWN), stamp, out));
+                        from, new RowBuilder(wanted, terms, DecimalMark.UNKNOWN), stamp, out));
     return new Records(outputs.get(0), outputs.get(1).withSizeHint(0));
   }
 }

@@ -99,7 +99,7 @@ public final class SnapshotSource implements Source {
       check(contract, found, columns, marks.containsKey(TIME_MARK));
       return new SnapshotDelivery(
           table.name(),
-          contract.zone(),
+          contract,
           spools,
           columns,
           spools.isEmpty() ? Map.of() : Map.of(TIME_MARK, time.toString()),
@@ -109,7 +109,7 @@ public final class SnapshotSource implements Source {
           "Cannot read %s: %s Nothing was taken from it."
               .formatted(table.name(), refusal.getMessage());
       return new SnapshotDelivery(
-          table.name(), contract.zone(), List.of(), Schema.of(), Map.of(), List.of(message));
+          table.name(), contract, List.of(), Schema.of(), Map.of(), List.of(message));
     }
   }
 

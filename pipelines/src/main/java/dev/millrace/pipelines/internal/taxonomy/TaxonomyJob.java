@@ -47,7 +47,8 @@ final class TaxonomyJob implements Job {
                 Flags.required("input", options.getInput(), "landing"),
                 Table.bronze("bronze_product_taxonomy"),
                 contract.inputSchema())
-            .withRequired(contract.required());
+            .withRequired(contract.required())
+            .withDateFormats("effective_date", List.of());
   }
 
   @Override

@@ -20,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.apache.beam.sdk.schemas.Schema.Field;
 import org.apache.beam.sdk.schemas.Schema.FieldType;
 import org.jspecify.annotations.Nullable;
@@ -28,11 +29,13 @@ import org.jspecify.annotations.Nullable;
 public final class Coercer {
   private static final Instant FIRST_INSTANT = Instant.parse("0001-01-01T00:00:00Z");
   private static final Instant LAST_INSTANT = Instant.parse("9999-12-31T23:59:59.999999999Z");
-  private static final int MAX_REMEMBERED_NAMES = 10_000;
+  private static final int LAST_YEAR = 9999;
+  static final int MAX_REMEMBERED_NAMES = 10_000;
 
   private final Kind kind;
   private final ZoneId zone;
   private final DecimalMark mark;
+  private final UnaryOperator<Object> spelling;
   private final int precision;
   private final int scale;
   private final List<Coercer> items;
@@ -41,6 +44,12 @@ public final class Coercer {
 
   /** Times without an offset are in the given zone. */
   public Coercer(FieldType type, ZoneId zone, DecimalMark mark) {
+    this(type, zone, mark, UnaryOperator.identity());
+  }
+
+  /** The spelling prepares a value of another type before it becomes text. */
+  Coercer(FieldType type, ZoneId zone, DecimalMark mark, UnaryOperator<Object> spelling) {
+    this.spelling = spelling;
     this.zone = zone.normalized();
     this.mark = mark;
     kind = Kind.of(type);
@@ -55,7 +64,7 @@ public final class Coercer {
           case STRUCT -> Types.fields(type).getFields().stream().map(Field::getType).toList();
           default -> List.of();
         };
-    items = itemTypes.stream().map(item -> new Coercer(item, zone, mark)).toList();
+    items = itemTypes.stream().map(item -> new Coercer(item, zone, mark, spelling)).toList();
   }
 
   /** Whether a value that has no typed form stands for null, so that nothing is lost with it. */
@@ -66,7 +75,7 @@ public final class Coercer {
   /** Returns the typed value, or null if any part of it does not fit. */
   public @Nullable Object convert(Object value) {
     return switch (kind) {
-      case STRING -> value instanceof String ? value : LooseValues.text(value);
+      case STRING -> value instanceof String ? value : LooseValues.text(spelling.apply(value));
       case BOOLEAN -> value instanceof Boolean ? value : toBoolean(LooseValues.text(value));
       case BYTE, SHORT, INT, LONG -> toInteger(toNumber(value));
       case FLOAT, DOUBLE -> toFloating(value);
@@ -182,6 +191,9 @@ public final class Coercer {
   }
 
   private @Nullable Object fromLocal(LocalDateTime time) {
+    if (time.getYear() < 1 || time.getYear() > LAST_YEAR) {
+      return null;
+    }
     return switch (kind) {
       case DATE -> time.toLocalTime().equals(LocalTime.MIDNIGHT) ? time.toLocalDate() : null;
       case TIMESTAMP ->
@@ -196,7 +208,7 @@ public final class Coercer {
     if (time.isBefore(FIRST_INSTANT) || time.isAfter(LAST_INSTANT)) {
       return null;
     }
-    Instant micros = time.truncatedTo(ChronoUnit.MICROS);
+    Instant micros = time.getNano() % 1000 == 0 ? time : time.truncatedTo(ChronoUnit.MICROS);
     if (kind == Kind.TIMESTAMP) {
       return micros;
     }

@@ -1,5 +1,6 @@
 package dev.millrace.io.internal.coerce;
 
+import dev.millrace.io.internal.source.Contract;
 import dev.millrace.io.internal.source.SourceColumns;
 import dev.millrace.io.internal.source.Stamp;
 import dev.millrace.transforms.PackedRows;
@@ -9,7 +10,6 @@ import dev.millrace.transforms.internal.pack.Step;
 import dev.millrace.transforms.internal.value.Columns;
 import dev.millrace.transforms.internal.value.Tuple;
 import java.time.Instant;
-import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.beam.sdk.schemas.Schema;
@@ -23,9 +23,10 @@ public final class Conform {
    * Returns the rows as {@code columns} and then {@link SourceColumns#METADATA}. A rescued value
    * that now fits goes into its column, and a value that no longer does is rescued.
    */
-  public static PackedRows bronze(String name, PackedRows bronze, Schema columns, ZoneId zone) {
+  public static PackedRows bronze(
+      String name, PackedRows bronze, Schema columns, Contract contract) {
     return Step.into(name, Columns.concat(columns, SourceColumns.METADATA))
-        .eachRow(bronze, new ConformFn(bronze.schema(), columns, zone))
+        .eachRow(bronze, new ConformFn(bronze.schema(), columns, contract))
         .get(0);
   }
 
@@ -34,19 +35,19 @@ public final class Conform {
 
     private final Schema stored;
     private final Schema columns;
-    private final ZoneId zone;
+    private final Contract contract;
     private transient @Nullable Conformer conformer;
 
-    ConformFn(Schema stored, Schema columns, ZoneId zone) {
+    ConformFn(Schema stored, Schema columns, Contract contract) {
       this.stored = stored;
       this.columns = columns;
-      this.zone = zone;
+      this.contract = contract;
     }
 
     @Override
     public void emit(Tuple row, Output out) {
       if (conformer == null) {
-        conformer = new Conformer(stored, columns, zone);
+        conformer = new Conformer(stored, columns, contract);
       }
       out.emit(conformer.conform(row));
     }
@@ -59,12 +60,12 @@ public final class Conform {
     private final int[] metadata;
     private final Map<String, RowBuilder.Slot> slots = new HashMap<>();
 
-    Conformer(Schema stored, Schema columns, ZoneId zone) {
+    Conformer(Schema stored, Schema columns, Contract contract) {
       // A table that gained a column has it after the metadata, so both are found by name.
       Schema from = Columns.without(stored, SourceColumns.METADATA.getFieldNames());
       data = Columns.mapping(stored, from);
       metadata = Columns.mapping(stored, SourceColumns.METADATA);
-      builder = new RowBuilder(columns, zone, DecimalMark.UNKNOWN);
+      builder = new RowBuilder(columns, contract, DecimalMark.UNKNOWN);
       refit = new Refit(from, columns, builder);
     }
 

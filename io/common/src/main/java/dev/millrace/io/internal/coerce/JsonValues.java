@@ -60,14 +60,10 @@ public final class JsonValues {
       return value;
     } catch (StreamConstraintsException e) {
       if (String.valueOf(e.getMessage()).contains("nesting")) {
-        throw tooDeep();
+        throw SchemaSurvey.tooDeep();
       }
       throw e;
     }
-  }
-
-  public static Refusal tooDeep() {
-    return new Refusal("its JSON is nested more than 200 deep", "Flatten the record.");
   }
 
   /** Returns null for text that is not JSON, or is past a limit. */

@@ -82,7 +82,11 @@ public final class NumberText {
 
   /** Turns wide digits, fixed spaces and the accountants' negatives into their plain forms. */
   private static String normalize(String text) {
-    String number = Normalizer.normalize(text, Normalizer.Form.NFKC).strip().replace('−', '-');
+    // The normal form of 10² is 102.
+    boolean raised =
+        text.codePoints().anyMatch(c -> Character.getType(c) == Character.OTHER_NUMBER);
+    String plain = raised ? text : Normalizer.normalize(text, Normalizer.Form.NFKC);
+    String number = plain.strip().replace('−', '-');
     if (number.startsWith("(") && number.endsWith(")")) {
       return "-" + number.substring(1, number.length() - 1);
     }
@@ -91,7 +95,8 @@ public final class NumberText {
 
   /** Digits are grouped in threes, or the Indian way: {@code 12,34,567}. */
   private static Pattern notation(String mark, String grouping) {
-    String grouped = "[1-9]\\d{0,2}([ '%s])(?:\\d{2,3}\\1)*\\d{3}".formatted(grouping);
+    String indian = grouping.equals(",") ? "|[1-9]\\d?(?:,\\d\\d)+,\\d{3}" : "";
+    String grouped = "[1-9]\\d{0,2}([ '%s])(?:\\d{3}\\1)*\\d{3}".formatted(grouping) + indian;
     return Pattern.compile(
         "[-+]?(?:\\d+|%s|(?=%s\\d))".formatted(grouped, mark) + FRACTION.formatted(mark));
   }

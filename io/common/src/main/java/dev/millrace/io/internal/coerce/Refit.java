@@ -1,5 +1,6 @@
 package dev.millrace.io.internal.coerce;
 
+import dev.millrace.transforms.internal.value.Kind;
 import dev.millrace.transforms.internal.value.Tuple;
 import dev.millrace.transforms.internal.value.Types;
 import java.util.HashSet;
@@ -10,10 +11,17 @@ import org.apache.beam.sdk.schemas.Schema.FieldType;
 
 /** Moves a row's typed values into other columns, converting only where the types differ. */
 public final class Refit {
+  /** A file can hold more digits or years in these than its own type allows, or a table takes. */
+  private static final Set<Kind> BOUNDED =
+      Set.of(Kind.DECIMAL, Kind.TIMESTAMP, Kind.LOCAL_TIMESTAMP);
+
   private final RowBuilder builder;
   private final RowBuilder.Slot[] slots;
   private final FieldType[] types;
   private final boolean[] unchanged;
+
+  /** Whether the value is one of {@link LooseValues} as it is. */
+  private final boolean[] loose;
 
   /** The builder makes rows of the columns {@code to}. */
   public Refit(Schema from, Schema to, RowBuilder builder) {
@@ -21,13 +29,16 @@ public final class Refit {
     slots = from.getFieldNames().stream().map(builder::slot).toArray(RowBuilder.Slot[]::new);
     types = from.getFields().stream().map(Field::getType).toArray(FieldType[]::new);
     unchanged = new boolean[slots.length];
+    loose = new boolean[slots.length];
     Set<Integer> taken = new HashSet<>();
     for (int i = 0; i < slots.length; i++) {
       int position = slots[i].position();
       unchanged[i] =
           position >= 0
               && taken.add(position)
-              && Types.same(types[i], to.getField(position).getType());
+              && Types.same(types[i], to.getField(position).getType())
+              && !hasBounds(types[i]);
+      loose[i] = BOUNDED.contains(Kind.of(types[i]));
     }
   }
 
@@ -37,8 +48,17 @@ public final class Refit {
       if (unchanged[i]) {
         builder.putTyped(slots[i], row.get(i));
       } else {
-        builder.put(slots[i], LooseValues.of(types[i], row.get(i)));
+        builder.put(slots[i], loose[i] ? row.get(i) : LooseValues.of(types[i], row.get(i)));
       }
     }
+  }
+
+  private static boolean hasBounds(FieldType type) {
+    return switch (Kind.of(type)) {
+      case ARRAY -> hasBounds(Types.element(type));
+      case MAP -> hasBounds(Types.mapKey(type)) || hasBounds(Types.mapValue(type));
+      case STRUCT -> Types.fields(type).getFields().stream().anyMatch(f -> hasBounds(f.getType()));
+      default -> BOUNDED.contains(Kind.of(type));
+    };
   }
 }

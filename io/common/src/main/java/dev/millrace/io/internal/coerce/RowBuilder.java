@@ -1,12 +1,17 @@
 package dev.millrace.io.internal.coerce;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.millrace.io.internal.source.Contract;
 import dev.millrace.io.internal.source.SourceColumns;
 import dev.millrace.io.internal.source.Stamp;
 import dev.millrace.transforms.internal.value.Tuple;
-import java.time.ZoneId;
+import dev.millrace.transforms.internal.value.Types;
+import java.time.temporal.Temporal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.apache.beam.sdk.schemas.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -19,12 +24,18 @@ public final class RowBuilder {
   private @Nullable Object[] values;
 
   /** The rows have the given columns, and then {@link SourceColumns#METADATA}. */
-  public RowBuilder(Schema columns, ZoneId zone, DecimalMark mark) {
+  public RowBuilder(Schema columns, Contract contract, DecimalMark mark) {
     names = columns.getFieldNames();
     index = new NameIndex(names);
     coercers =
         columns.getFields().stream()
-            .map(column -> new Coercer(column.getType(), zone, mark))
+            .map(
+                column ->
+                    new Coercer(
+                        column.getType(),
+                        contract.zone(),
+                        mark,
+                        spelling(column.getName(), contract)))
             .toArray(Coercer[]::new);
     values = new Object[names.size() + SourceColumns.METADATA.getFieldCount()];
   }
@@ -72,6 +83,17 @@ public final class RowBuilder {
     Tuple built = Tuple.of(values);
     values = new Object[values.length];
     return built;
+  }
+
+  private static UnaryOperator<Object> spelling(String column, Contract contract) {
+    if (contract.dateFormats().containsKey(column)) {
+      Coercer dates = new Coercer(Types.DATE, contract.zone(), DecimalMark.UNKNOWN);
+      return value ->
+          value instanceof Temporal ? requireNonNullElse(dates.convert(value), value) : value;
+    }
+    return ColumnNames.find(contract.declared().getFieldNames(), column) < 0
+        ? new WidenedText(contract.zone())
+        : UnaryOperator.identity();
   }
 
   /** A column's name and position; without a position, -1, its values are rescued. */

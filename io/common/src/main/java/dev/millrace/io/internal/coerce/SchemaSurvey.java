@@ -1,6 +1,7 @@
 package dev.millrace.io.internal.coerce;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
 import dev.millrace.io.internal.source.Contract;
 import dev.millrace.transforms.internal.value.Columns;
@@ -23,6 +24,7 @@ public final class SchemaSurvey {
 
   private static final int MAX_NESTED_FIELDS = 100_000;
   private static final int MAX_NAMES_SHOWN = 30;
+  private static final int LONGEST_NAME_SHOWN = 100;
 
   private final Contract contract;
   private final DecimalMark mark;
@@ -68,7 +70,7 @@ public final class SchemaSurvey {
             field ->
                 requireNonNullElse(
                     ColumnSurvey.fixedField(contract, field.getName()),
-                    Field.nullable(field.getName(), respelled(field.getType()))))
+                    Field.nullable(field.getName(), respelled(field.getType(), 0))))
         .collect(Schema.toSchema());
   }
 
@@ -90,7 +92,8 @@ public final class SchemaSurvey {
     }
     InputNames names = new InputNames(contract);
     List<String> unknown = found.stream().filter(name -> !names.isKnown(name)).toList();
-    String shown = String.join(", ", found.subList(0, Math.min(found.size(), MAX_NAMES_SHOWN)));
+    String shown =
+        found.stream().limit(MAX_NAMES_SHOWN).map(SchemaSurvey::brief).collect(joining(", "));
     throw new Refusal(
         "%s \"%s\" (found: %s%s)"
             .formatted(
@@ -101,31 +104,50 @@ public final class SchemaSurvey {
         unknown.isEmpty()
             ? "Add the column."
             : "Rename the column, or pass --renameColumns=%s=%s."
-                .formatted(unknown.size() == 1 ? unknown.get(0) : "COLUMN", missing.get(0)));
+                .formatted(unknown.size() == 1 ? brief(unknown.get(0)) : "COLUMN", missing.get(0)));
   }
 
-  /** Gives a struct's fields names that Delta takes. */
-  private static FieldType respelled(FieldType type) {
+  public static Refusal tooDeep() {
+    return new Refusal("its values are nested more than 200 deep", "Flatten the record.");
+  }
+
+  /** Gives a struct's fields names that Delta takes, and makes text of what no table can hold. */
+  private static FieldType respelled(FieldType type, int depth) {
+    if (depth >= JsonValues.MAX_NESTING) {
+      throw tooDeep();
+    }
+    FieldType respelled = withRespelledParts(type, depth + 1);
+    return depth == TypeSurvey.MAX_DEPTH ? FieldType.STRING : respelled;
+  }
+
+  private static FieldType withRespelledParts(FieldType type, int depth) {
     return switch (Kind.of(type)) {
-      case ARRAY -> FieldType.array(respelled(Types.element(type)).withNullable(true));
+      case DECIMAL -> Types.precision(type) > Types.MAX_PRECISION ? FieldType.STRING : type;
+      case ARRAY -> FieldType.array(respelled(Types.element(type), depth).withNullable(true));
       case MAP ->
           FieldType.map(
-              respelled(Types.mapKey(type)), respelled(Types.mapValue(type)).withNullable(true));
+              respelled(Types.mapKey(type), depth),
+              respelled(Types.mapValue(type), depth).withNullable(true));
       case STRUCT -> {
         List<Field> fields =
             Types.fields(type).getFields().stream()
                 .map(
                     field ->
                         Field.nullable(
-                            ColumnNames.spell(field.getName()), respelled(field.getType())))
+                            ColumnNames.spell(field.getName()), respelled(field.getType(), depth)))
                 .toList();
         boolean distinct =
             fields.stream().map(field -> ColumnNames.key(field.getName())).distinct().count()
                 == fields.size();
-        yield distinct ? FieldType.row(Columns.of(fields)) : FieldType.STRING;
+        yield distinct && !fields.isEmpty() ? FieldType.row(Columns.of(fields)) : FieldType.STRING;
       }
       default -> type;
     };
+  }
+
+  /** A file without a header can have megabytes where a name should be. */
+  private static String brief(String name) {
+    return name.length() > LONGEST_NAME_SHOWN ? name.substring(0, LONGEST_NAME_SHOWN) + "…" : name;
   }
 
   private void countNested() {

@@ -18,11 +18,12 @@ import org.apache.beam.sdk.schemas.Schema.FieldType;
 /** Reads columns and types as Spark SQL spells them: the inverse of {@link Types#describe}. */
 public final class SchemaText {
   private static final Pattern NAME =
-      Pattern.compile("\\s*(?:`((?:[^`]|``)+)`|([\\p{L}\\p{N}_]+))");
+      Pattern.compile("\\s*(?:`((?:[^`]++|``)++)`|([\\p{L}\\p{N}_]+))");
   private static final int DEFAULT_PRECISION = 10;
 
   private final String text;
   private int at;
+  private int depth;
 
   private SchemaText(String text) {
     this.text = text;
@@ -88,7 +89,11 @@ public final class SchemaText {
 
   private FieldType bracketed(Supplier<FieldType> inside) {
     require('<');
+    if (++depth > TypeSurvey.MAX_DEPTH) {
+      throw refusal("its types are nested more than 30 deep");
+    }
     FieldType type = inside.get();
+    depth--;
     require('>');
     return type;
   }

@@ -32,8 +32,10 @@ final class TimeText {
       formatter(
           "[uuuu-M-d][uuuu/M/d][uuuu.M.d][d.M.uuuu][d MMMM uuuu][d MMM uuuu][d-MMM-uuuu]"
               + "[MMMM d, uuuu][MMM d, uuuu][uuuuMMdd]");
-  private static final DateTimeFormatter OTHER_TIMES =
-      formatter("[h:mm[:ss] a][H:mm[:ss]][HHmmss]");
+  private static final DateTimeFormatter OTHER_TIMES = formatter("[H:mm[:ss]][HHmmss]");
+  private static final DateTimeFormatter HALF_DAY_TIMES = formatter("h:mm[:ss] a");
+
+  private static final Pattern HALF_DAY = Pattern.compile("(?i) [AP]M(?![a-y])");
 
   private TimeText() {}
 
@@ -105,7 +107,7 @@ final class TimeText {
         || "Tt ".indexOf(text.charAt(start)) < 0
         || text.charAt(start + 3) != ':'
         || text.charAt(start + 6) != ':'
-        || text.endsWith("M")) {
+        || hasHalfDay(text, start + 9)) {
       return null;
     }
     int at = start + 9;
@@ -117,6 +119,10 @@ final class TimeText {
       }
     }
     return zoned(date.atTime(hour, minute, second, micros * 1000), text.substring(at));
+  }
+
+  private static boolean hasHalfDay(String text, int at) {
+    return text.startsWith(" ", at) && HALF_DAY.matcher(text).region(at, text.length()).lookingAt();
   }
 
   private static @Nullable Temporal other(String text) {
@@ -134,7 +140,8 @@ final class TimeText {
       return iso;
     }
     ParsePosition position = new ParsePosition(1);
-    LocalTime time = LocalTime.from(OTHER_TIMES.parse(rest, position));
+    DateTimeFormatter form = HALF_DAY.matcher(rest).find() ? HALF_DAY_TIMES : OTHER_TIMES;
+    LocalTime time = LocalTime.from(form.parse(rest, position));
     return zoned(date.atTime(time), rest.substring(position.getIndex()));
   }
 

@@ -21,7 +21,7 @@ final class TypeSurvey {
   private static final int DECIMAL_DIGITS = 20;
 
   /** Schemas are walked recursively by Beam, Parquet and Delta's readers, so the rest is text. */
-  private static final int MAX_DEPTH = 30;
+  static final int MAX_DEPTH = 30;
 
   private final int depth;
   private final Runnable onNestedField;

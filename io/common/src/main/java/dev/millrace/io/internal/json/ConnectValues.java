@@ -22,6 +22,9 @@ final class ConnectValues {
   private static final long MAX_DAYS = 2_932_896;
   private static final int MAX_SCALE = 1000;
 
+  /** About 2,400 digits. Printing a number takes time that grows faster than its length. */
+  private static final int MAX_DECIMAL_CHARACTERS = 1400;
+
   private ConnectValues() {}
 
   /** Returns the schema of a struct's field, or null. */
@@ -110,6 +113,9 @@ final class ConnectValues {
 
   /** Connect writes the unscaled value in Base64, or with decimal.format=numeric the number. */
   private static @Nullable Object decimal(@Nullable Object value, @Nullable Object scale) {
+    if (value instanceof String text && text.length() > MAX_DECIMAL_CHARACTERS) {
+      return null;
+    }
     int places = Integer.parseInt(String.valueOf(scale));
     if (value == null || places > MAX_SCALE || places < -MAX_SCALE) {
       return null;

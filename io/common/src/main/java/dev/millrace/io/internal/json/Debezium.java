@@ -33,11 +33,11 @@ public final class Debezium {
           "t", SourceColumns.TRUNCATE);
 
   private final InputNames names;
-  private final Schema declared;
+  private final Contract contract;
 
   public Debezium(Contract contract) {
     names = new InputNames(contract);
-    declared = contract.declared();
+    this.contract = contract;
   }
 
   /** Whether parsed JSON has the shape of a change event. */
@@ -46,6 +46,10 @@ public final class Debezium {
         && event.get("op") instanceof String op
         && event.get("source") instanceof Map
         && (event.containsKey("after") || event.containsKey("before") || op.equals("t"));
+  }
+
+  public static boolean hasSchema(@Nullable Object message) {
+    return schema(message) != null;
   }
 
   public static boolean isTombstone(@Nullable Object message) {
@@ -97,7 +101,9 @@ public final class Debezium {
   /** Without the schema wrapper, only a declared type tells that a number counts days. */
   private boolean isDeclaredDate(String name) {
     String column = names.column(name);
-    return declared.hasField(column) && Kind.of(declared.getField(column).getType()) == Kind.DATE;
+    Schema declared = contract.declared();
+    return contract.dateFormats().containsKey(column)
+        || (declared.hasField(column) && Kind.of(declared.getField(column).getType()) == Kind.DATE);
   }
 
   private static boolean isUnavailable(@Nullable Object value) {

@@ -33,6 +33,7 @@ final class Assembler {
   private final MessageType message;
   private final Map<ColumnPath, ColumnChunkMetaData> chunks = new HashMap<>();
   private final List<ColumnCursor> cursors = new ArrayList<>();
+  private final PageBudget budget = new PageBudget();
 
   Assembler(SeekableByteChannel channel, MessageType message, BlockMetaData block) {
     this.channel = channel;
@@ -74,7 +75,7 @@ final class Assembler {
     ColumnCursor cursor =
         new ColumnCursor(
             column,
-            new Pages(channel, requireNonNull(chunks.get(ColumnPath.get(path)))),
+            new Pages(channel, requireNonNull(chunks.get(ColumnPath.get(path))), budget),
             new PageValues(column, decode, Kind.of(wanted)));
     cursors.add(cursor);
     return cursor::read;

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.zip.GZIPInputStream;
 import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
@@ -29,6 +30,8 @@ final class Compression {
   /** Decompresses the input from an offset on, which must give exactly {@code size} bytes. */
   static byte[] decompress(CompressionCodecName codec, byte[] input, int offset, int size)
       throws IOException {
+    // The native codecs do not check their bounds.
+    Objects.checkIndex(offset, input.length + 1);
     byte[] output = new byte[size];
     int length = input.length - offset;
     if (size == 0) {

@@ -18,9 +18,12 @@ final class Pages {
 
   private final ChannelInput input;
   private final CompressionCodecName codec;
+  private final PageBudget budget;
   private long valuesLeft;
+  private long pageBytes;
 
-  Pages(SeekableByteChannel channel, ColumnChunkMetaData chunk) {
+  Pages(SeekableByteChannel channel, ColumnChunkMetaData chunk, PageBudget budget) {
+    this.budget = budget;
     long start = chunk.getStartingPos();
     input = new ChannelInput(channel, start, start + chunk.getTotalSize());
     codec = chunk.getCodec();
@@ -45,14 +48,30 @@ final class Pages {
     if (!hasNext()) {
       throw new EOFException("a column has fewer values than there are rows");
     }
-    PageHeader header = Util.readPageHeader(input);
+    PageHeader header = readHeader();
     var dictionary = header.getDictionary_page_header();
     int entries = dictionary == null ? valueCount(header) : dictionary.getNum_values();
     if (header.getUncompressed_page_size() > MAX_PAGE_BYTES || entries > MAX_PAGE_VALUES) {
       throw new IOException("it has a page of over 256 MiB or 16 million values");
     }
     valuesLeft -= valueCount(header);
+    if ((entries | header.getCompressed_page_size() | header.getUncompressed_page_size()) < 0
+        || valuesLeft < 0) {
+      throw new IOException("it is damaged: a page claims a size that its column cannot hold");
+    }
+    long bytes = header.getUncompressed_page_size() + (long) Integer.BYTES * entries;
+    budget.take(bytes - pageBytes);
+    // A dictionary stays in memory, while each data page replaces the one before.
+    pageBytes = dictionary == null ? bytes : 0;
     return header;
+  }
+
+  private PageHeader readHeader() throws IOException {
+    try {
+      return Util.readPageHeader(input);
+    } catch (IOException e) {
+      throw new IOException("it is damaged: a page's header cannot be read", e);
+    }
   }
 
   void skip(PageHeader header) {

@@ -36,6 +36,9 @@ public final class ParquetFile implements Closeable {
   private static final String MAGIC = "PAR1";
   private static final int TAIL_BYTES = 8;
 
+  /** More than any file has, and few enough that sums over row groups do not overflow. */
+  private static final long MAX_CHUNK_VALUES = 1L << 40;
+
   private final String location;
   private final SeekableByteChannel channel;
   private final ParquetMetadata footer;
@@ -84,6 +87,16 @@ public final class ParquetFile implements Closeable {
 
   public long rowCount() {
     return rowGroups.stream().mapToLong(RowGroup::rowCount).sum();
+  }
+
+  /** How many values, nulls included, the footer claims for the column that has the most. */
+  public long mostValues() {
+    long most = 0;
+    for (BlockMetaData block : footer.getBlocks()) {
+      most +=
+          block.getColumns().stream().mapToLong(ColumnChunkMetaData::getValueCount).max().orElse(0);
+    }
+    return most;
   }
 
   /**
@@ -135,6 +148,7 @@ public final class ParquetFile implements Closeable {
                 new ChannelInput(channel, end - length, end), ParquetMetadataConverter.NO_FILTER);
     for (BlockMetaData block : footer.getBlocks()) {
       for (ColumnChunkMetaData column : block.getColumns()) {
+        checkCounts(block.getRowCount(), column, footer.getFileMetaData().getSchema());
         if (!Compression.canRead(column.getCodec())) {
           throw new IOException(
               "it is compressed with %s; use Snappy, Zstandard, gzip or LZ4"
@@ -143,5 +157,19 @@ public final class ParquetFile implements Closeable {
       }
     }
     return footer;
+  }
+
+  /** A footer that claimed too few rows would lose the others unseen. */
+  private static void checkCounts(long rows, ColumnChunkMetaData column, MessageType message)
+      throws IOException {
+    long values = column.getValueCount();
+    if (rows < 0
+        || values < rows
+        || values > MAX_CHUNK_VALUES
+        || (values > rows && message.getMaxRepetitionLevel(column.getPath().toArray()) == 0)) {
+      throw new IOException(
+          "it is damaged: its footer claims %d rows, and %d values in a column"
+              .formatted(rows, values));
+    }
   }
 }

@@ -17,4 +17,9 @@ public interface SourceContext {
 
   /** Tells the user of something that does not stop the run. */
   void warn(String message);
+
+  /** Whether to try every row before a part is accepted, however slow that is. */
+  default boolean readsEveryRow() {
+    return false;
+  }
 }

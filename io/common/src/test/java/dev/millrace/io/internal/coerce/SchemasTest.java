@@ -6,6 +6,7 @@ import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.is;
 import static org.junit.Assert.assertThrows;
 
+import dev.millrace.io.internal.source.Contract;
 import dev.millrace.io.internal.source.SourceColumns;
 import dev.millrace.transforms.PackedRows;
 import dev.millrace.transforms.internal.UsageException;
@@ -19,6 +20,7 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.schemas.Schema.Field;
@@ -167,7 +169,15 @@ public class SchemasTest {
             "Conform",
             Packed.create("Rows", pipeline, stored, rows),
             SchemaText.parse("n DOUBLE, code INT, city STRING"),
-            ZoneOffset.UTC);
+            new Contract(
+                Schema.of(),
+                List.of(),
+                Set.of(),
+                Set.of(),
+                Contract.NewColumns.ADD,
+                Map.of(),
+                Map.of(),
+                ZoneOffset.UTC));
     PAssert.that(conformed.rows())
         .containsInAnyOrder(
             Row.withSchema(conformed.schema())

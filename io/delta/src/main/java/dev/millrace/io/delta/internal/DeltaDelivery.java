@@ -20,8 +20,6 @@ import dev.millrace.transforms.internal.pack.Output;
 import dev.millrace.transforms.internal.pack.Step;
 import dev.millrace.transforms.internal.value.Columns;
 import java.io.IOException;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -38,7 +36,7 @@ record DeltaDelivery(
     TableChanges changes,
     Schema named,
     Schema columns,
-    ZoneId zone,
+    Contract contract,
     Map<String, String> marks,
     List<String> refusals)
     implements Delivery {
@@ -62,13 +60,13 @@ record DeltaDelivery(
     Schema named = Columns.concat(renamed, SourceColumns.DELTA_FEED);
     Schema columns = SchemaSurvey.ofTyped(contract, named);
     SchemaSurvey.checkRequired(contract, columns.getFieldNames());
-    return new DeltaDelivery(table, changes, named, columns, contract.zone(), marks, List.of());
+    return new DeltaDelivery(table, changes, named, columns, contract, marks, List.of());
   }
 
-  static DeltaDelivery refused(TableSnapshot table, String message) {
+  static DeltaDelivery refused(Contract contract, TableSnapshot table, String message) {
     Schema none = Schema.of();
     return new DeltaDelivery(
-        table, TableChanges.none(table), none, none, ZoneOffset.UTC, Map.of(), List.of(message));
+        table, TableChanges.none(table), none, none, contract, Map.of(), List.of(message));
   }
 
   @Override
@@ -89,7 +87,7 @@ record DeltaDelivery(
         changes.read(
             Step.into(name, Columns.concat(wanted, SourceColumns.METADATA), SourceColumns.SKIPPED),
             pipeline,
-            new Fitting(table.projection(table.schema()), named, wanted, zone, stamp));
+            new Fitting(table.projection(table.schema()), named, wanted, contract, stamp));
     return new Records(outputs.get(0), outputs.get(1).withSizeHint(0));
   }
 
@@ -98,11 +96,12 @@ record DeltaDelivery(
     return location + "@v" + LogFiles.padded(version);
   }
 
-  private record Fitting(Projection stored, Schema named, Schema wanted, ZoneId zone, Stamp stamp)
+  private record Fitting(
+      Projection stored, Schema named, Schema wanted, Contract contract, Stamp stamp)
       implements Emitter<ChangedFile> {
     @Override
     public void emit(ChangedFile file, Output out) throws IOException {
-      RowBuilder builder = new RowBuilder(wanted, zone, DecimalMark.UNKNOWN);
+      RowBuilder builder = new RowBuilder(wanted, contract, DecimalMark.UNKNOWN);
       Refit refit = new Refit(named, wanted, builder);
       String source = source(stored.table(), file.commit().version());
       file.read(

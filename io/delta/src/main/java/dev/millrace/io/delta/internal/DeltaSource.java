@@ -64,6 +64,7 @@ public final class DeltaSource implements Source {
       return DeltaDelivery.of(contract, table, changes, newMarks);
     } catch (Refusal refusal) {
       return DeltaDelivery.refused(
+          contract,
           table,
           "Cannot read %s: %s The table was not marked as read."
               .formatted(location, refusal.getMessage()));

@@ -72,7 +72,7 @@ final class CsvScanner extends RecordScanner {
     if (from == to) {
       return null;
     }
-    String text = Encodings.decode(buffer, from, to - from);
+    String text = decode(from, to);
     if (quoted[cell]) {
       text = text.replace("\"\"", "\"");
       text = firstBreak < 0 ? text : text.replace("\r\n", "\n").replace('\r', '\n');

@@ -2,6 +2,7 @@ package dev.millrace.io.files.internal;
 
 import dev.millrace.io.internal.coerce.JsonValues;
 import dev.millrace.io.internal.coerce.Refusal;
+import dev.millrace.io.internal.coerce.SchemaSurvey;
 import java.io.InputStream;
 
 /** Finds JSON objects by their braces: the items of an array, or indented ones in a row. */
@@ -17,7 +18,7 @@ final class DocumentScanner extends RecordScanner {
     if (next == '[' || next == ']') {
       openArrays += next == '[' ? 1 : -1;
       if (openArrays > JsonValues.MAX_NESTING) {
-        throw JsonValues.tooDeep();
+        throw SchemaSurvey.tooDeep();
       }
       return true;
     }
@@ -50,7 +51,7 @@ final class DocumentScanner extends RecordScanner {
         inText = true;
       } else if (next == '{' || next == '[') {
         if (++depth > JsonValues.MAX_NESTING) {
-          throw JsonValues.tooDeep();
+          throw SchemaSurvey.tooDeep();
         }
       } else if (depth == 0 && (next == ',' || next == ']' || isLineEnd(next))) {
         return at - 1;

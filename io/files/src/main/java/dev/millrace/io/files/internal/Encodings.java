@@ -17,9 +17,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds a text's encoding, and decodes it. */
 final class Encodings {
-  private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+  static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
   private static final int SAMPLE_BYTES = 512;
   private static final int CHUNK_CHARS = 32 * 1024;
+  private static final int STRAYS_PER_ACCIDENT = 4;
 
   private Encodings() {}
 
@@ -64,6 +65,20 @@ final class Encodings {
         .newDecoder()
         .decode(ByteBuffer.wrap(head), CharBuffer.allocate(head.length), false)
         .isError();
+  }
+
+  /**
+   * Whether so little of a text's start is UTF-8 that this is so by accident: in Windows-1252, an ß
+   * before an ellipsis is.
+   */
+  static boolean isAllWindows1252(byte[] head) {
+    if (isUtf8(head)) {
+      return false;
+    }
+    String text = new String(head, UTF_8);
+    long strays = text.chars().filter(next -> next == '\uFFFD').count();
+    long fitting = text.chars().filter(next -> next > Byte.MAX_VALUE).count() - strays;
+    return strays >= STRAYS_PER_ACCIDENT * fitting;
   }
 
   static InputStream toUtf8(InputStream in, String encoding) {

@@ -8,11 +8,17 @@ import java.nio.channels.SeekableByteChannel;
 /** Some bytes of a file, and no more if the file grows meanwhile. */
 final class FileRange extends BlockStream {
   private final SeekableByteChannel channel;
+  private final long length;
   private long remaining;
 
   FileRange(String file, long start, long end) throws IOException {
     channel = Storage.open(file).position(start);
-    remaining = end - start;
+    length = end - start;
+    remaining = length;
+  }
+
+  long bytesRead() {
+    return length - remaining;
   }
 
   @Override

@@ -40,7 +40,11 @@ public final class FileSource implements Source {
   public Delivery poll(Contract contract, Map<String, String> marks, SourceContext context)
       throws IOException {
     Surveyor surveyor =
-        new Surveyor(contract, FileFormat.named(selection.format()), Split.TARGET_BYTES);
+        new Surveyor(
+            contract,
+            FileFormat.named(selection.format()),
+            Split.TARGET_BYTES,
+            context.readsEveryRow());
     return poll(contract, marks, context::warn, files -> survey(files, surveyor, context));
   }
 

@@ -7,6 +7,7 @@ import dev.millrace.io.internal.json.Debezium;
 import dev.millrace.io.internal.json.Decoded;
 import dev.millrace.io.internal.json.JsonRecords;
 import dev.millrace.io.internal.source.Contract;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -15,11 +16,13 @@ final class JsonCursor implements TextFormat.Cursor {
   private final RecordScanner scanner;
   private final JsonRecords records;
   private final @Nullable Debezium debezium;
+  private final Base64Decimals decimals;
   private boolean sawWholeRow;
 
   JsonCursor(RecordScanner scanner, Contract contract, @Nullable Debezium debezium) {
     this.scanner = scanner;
     this.debezium = debezium;
+    decimals = new Base64Decimals(contract);
     records = new JsonRecords(new InputNames(contract));
   }
 
@@ -43,17 +46,27 @@ final class JsonCursor implements TextFormat.Cursor {
   @Override
   public Runnable surveyor(SchemaSurvey survey) {
     return () -> {
-      if (decode() instanceof Decoded.Values row) {
+      JsonMessage message = JsonMessage.of(scanner);
+      if (message != null && decode(message) instanceof Decoded.Values row) {
         records.survey(row, survey);
+        if (debezium != null && !Debezium.hasSchema(message.value())) {
+          decimals.add(row);
+        }
         sawWholeRow = sawWholeRow || JsonRecords.isWhole(row);
       }
     };
   }
 
   @Override
+  public void finish(Consumer<String> warn) {
+    decimals.check(warn);
+  }
+
+  @Override
   public Supplier<@Nullable String> filler(RowBuilder row) {
     return () -> {
-      Decoded decoded = decode();
+      JsonMessage message = JsonMessage.of(scanner);
+      Decoded decoded = message == null ? Decoded.MALFORMED : decode(message);
       if (decoded instanceof Decoded.Skipped skipped) {
         return skipped.reason();
       }
@@ -62,11 +75,7 @@ final class JsonCursor implements TextFormat.Cursor {
     };
   }
 
-  private Decoded decode() {
-    JsonMessage message = JsonMessage.of(scanner);
-    if (message == null) {
-      return Decoded.MALFORMED;
-    }
+  private Decoded decode(JsonMessage message) {
     if (debezium != null) {
       return debezium.decode(message.key(), message.value());
     }

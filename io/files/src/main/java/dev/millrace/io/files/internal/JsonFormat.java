@@ -16,6 +16,7 @@ import java.util.List;
  */
 record JsonFormat(boolean lines, boolean debezium, long dataStart) implements TextFormat {
   private static final int SAMPLE_RECORDS = 20;
+  private static final int SAMPLE_TOMBSTONES = 100_000;
 
   /** The head is the text from {@code start} on, a character for each byte. */
   static JsonFormat sniff(TextFile file, String head, int start, FileFormat given)
@@ -58,7 +59,7 @@ record JsonFormat(boolean lines, boolean debezium, long dataStart) implements Te
     int records = 0;
     try (InputStream in = file.open(dataStart)) {
       RecordScanner scanner = scanner(in, dataStart);
-      while (records < SAMPLE_RECORDS + tombstones && scanner.next()) {
+      while (records < SAMPLE_RECORDS + Math.min(tombstones, SAMPLE_TOMBSTONES) && scanner.next()) {
         JsonMessage message = JsonMessage.of(scanner);
         if (message != null && Debezium.isEvent(message.value())) {
           return true;

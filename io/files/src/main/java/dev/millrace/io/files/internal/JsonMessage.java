@@ -10,7 +10,10 @@ import org.jspecify.annotations.Nullable;
 record JsonMessage(@Nullable Object key, @Nullable Object value) {
   /** Parses a scanner's record; null if it is not JSON. */
   static @Nullable JsonMessage of(RecordScanner record) {
-    JsonMessage message = parse(null, record.buffer, record.start, record.end - record.start);
+    JsonMessage message =
+        record.allWindows1252
+            ? null
+            : parse(null, record.buffer, record.start, record.end - record.start);
     if (message != null) {
       return message;
     }

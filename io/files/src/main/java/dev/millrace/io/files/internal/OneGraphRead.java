@@ -34,7 +34,11 @@ public final class OneGraphRead {
   /** Reads the contract's declared columns. A file that is refused fails the job. */
   public static Records of(Pipeline pipeline, FileSelection selection, Contract contract) {
     Surveyor surveyor =
-        new Surveyor(contract, FileFormat.named(selection.format()), Split.TARGET_BYTES);
+        new Surveyor(
+            contract,
+            FileFormat.named(selection.format()),
+            Split.TARGET_BYTES,
+            /* readsPages= */ false);
     PCollection<SurveyTask> files =
         spread(
             "List",

@@ -8,8 +8,8 @@ import dev.millrace.io.internal.parquet.ParquetFormatException;
 import dev.millrace.io.internal.parquet.RowGroup;
 import dev.millrace.io.internal.parquet.RowReader;
 import dev.millrace.io.internal.source.Contract;
+import dev.millrace.io.internal.source.DamagedInputException;
 import dev.millrace.io.internal.source.Stamp;
-import dev.millrace.transforms.internal.MillraceException;
 import dev.millrace.transforms.internal.pack.Output;
 import java.io.IOException;
 import org.apache.beam.sdk.schemas.Schema;
@@ -22,15 +22,16 @@ record ParquetSplit(String path, RowGroup group, long first, long rows, long byt
   public void read(Contract contract, Schema columns, Stamp stamp, Output out) throws IOException {
     try (ParquetFile file = ParquetFile.open(path)) {
       Schema stored = file.schema();
-      RowBuilder builder = new RowBuilder(columns, contract.zone(), DecimalMark.UNKNOWN);
+      RowBuilder builder = new RowBuilder(columns, contract, DecimalMark.UNKNOWN);
       Refit refit = new Refit(ParquetSurvey.named(stored, contract), columns, builder);
       RowReader reader = file.reader(group, stored);
       for (long index = first; index < first + rows; index++) {
         refit.put(reader.read(index));
         out.emit(builder.build(path, index + 1, stamp));
       }
-    } catch (ParquetFormatException e) {
-      throw new MillraceException(e.getMessage() + " Replace the file or move it away.", e);
+    } catch (ParquetFormatException | OutOfMemoryError | StackOverflowError e) {
+      throw new DamagedInputException(
+          "Cannot read %s: %s".formatted(path, ParquetSurvey.refusal(e).getMessage()), e);
     }
   }
 }

@@ -27,6 +27,9 @@ final class ParquetSurvey {
   /** Dictionary encoding hides how large values are once decoded. */
   private static final long LEAST_VALUE_BYTES = 8;
 
+  private static final long ALWAYS_ALLOWED_VALUES = 1_000_000;
+  private static final long MAX_VALUES_PER_BYTE = 1000;
+
   private ParquetSurvey() {}
 
   /** The magic is followed by Thrift, which sets it apart from a header that starts alike. */
@@ -36,8 +39,14 @@ final class ParquetSurvey {
     }
   }
 
-  static Contents survey(String path, Contract contract, long splitBytes) throws IOException {
-    try (ParquetFile file = ParquetFile.open(path)) {
+  static Contents survey(FileInfo info, Surveyor surveyor) throws IOException {
+    Contract contract = surveyor.contract();
+    try (ParquetFile file = ParquetFile.open(info.path())) {
+      if (file.mostValues() > Math.max(ALWAYS_ALLOWED_VALUES, info.size() * MAX_VALUES_PER_BYTE)) {
+        throw new Refusal(
+            "it claims more than 1,000 values in a column for each of its bytes",
+            "If that is right, deliver it in files of at most 1,000,000 rows.");
+      }
       Schema stored = file.schema();
       Schema named = named(stored, contract);
       Schema columns = SchemaSurvey.ofTyped(contract, named);
@@ -45,19 +54,36 @@ final class ParquetSurvey {
       checkDates(file, named, contract);
       List<Split> splits = new ArrayList<>();
       for (RowGroup group : file.rowGroups()) {
+        if (surveyor.readsPages()) {
+          file.forEach(group, stored, (row, index) -> {});
+        }
         long bytes =
-            Math.max(group.bytes(), group.rowCount() * stored.getFieldCount() * LEAST_VALUE_BYTES);
-        long count = bytes / splitBytes + 1;
+            Math.max(
+                Math.min(group.bytes(), info.size() * Compression.MAX_RATIO),
+                group.rowCount() * stored.getFieldCount() * LEAST_VALUE_BYTES);
+        long count = bytes / surveyor.splitBytes() + 1;
         long step = group.rowCount() / count + 1;
         for (long first = group.firstRow(); first < group.endRow(); first += step) {
           long rows = Math.min(step, group.endRow() - first);
-          splits.add(new ParquetSplit(path, group, first, rows, bytes / count));
+          splits.add(new ParquetSplit(info.path(), group, first, rows, bytes / count));
         }
       }
       return new Contents(columns, splits, FileMark.Resume.START);
-    } catch (ParquetFormatException e) {
-      throw new Refusal(e.reason(), "Deliver the file again.");
+    } catch (ParquetFormatException | OutOfMemoryError | StackOverflowError e) {
+      throw refusal(e);
     }
+  }
+
+  /** The library's decoders allocate and recurse as a file tells them to, before any check. */
+  static Refusal refusal(Throwable failure) {
+    if (failure instanceof ParquetFormatException format) {
+      return new Refusal(format.reason(), "Deliver the file again.");
+    }
+    return failure instanceof StackOverflowError
+        ? SchemaSurvey.tooDeep()
+        : new Refusal(
+            "it is damaged, or needs more memory than there is",
+            "Deliver the file again, or raise -Xmx in MILLRACE_JAVA_OPTS.");
   }
 
   /** A file's columns under the pipeline's names. */
@@ -76,7 +102,7 @@ final class ParquetSurvey {
       throws IOException {
     SchemaSurvey survey = new SchemaSurvey(contract, DecimalMark.UNKNOWN);
     for (int i = 0; i < named.getFieldCount(); i++) {
-      if (contract.dateFormats().containsKey(named.nameOf(i))) {
+      if (!contract.dateFormats().getOrDefault(named.nameOf(i), List.of()).isEmpty()) {
         ColumnSurvey column = survey.column(named.nameOf(i));
         Schema one = Schema.of(file.schema().getField(i));
         for (RowGroup group : file.rowGroups()) {

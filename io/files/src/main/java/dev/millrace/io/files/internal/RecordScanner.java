@@ -27,6 +27,9 @@ abstract class RecordScanner {
   /** Whether the text ends at the limit. */
   boolean exhausted;
 
+  /** Whether even bytes that would pass for UTF-8 are Windows-1252. */
+  boolean allWindows1252;
+
   private final InputStream in;
   private long bufferOffset;
 
@@ -85,7 +88,13 @@ abstract class RecordScanner {
   }
 
   final String text() {
-    return Encodings.decode(buffer, start, end - start);
+    return decode(start, end);
+  }
+
+  final String decode(int from, int to) {
+    return allWindows1252
+        ? new String(buffer, from, to - from, Encodings.WINDOWS_1252)
+        : Encodings.decode(buffer, from, to - from);
   }
 
   static boolean isLineEnd(byte next) {

@@ -13,8 +13,13 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Looks into a file, to learn what is new in it and whether it can be taken. */
-record Surveyor(Contract contract, FileFormat format, long splitBytes) implements Serializable {
+/**
+ * Looks into a file, to learn what is new in it and whether it can be taken.
+ *
+ * @param readsPages whether to decode all of a Parquet file, and not its footer alone
+ */
+record Surveyor(Contract contract, FileFormat format, long splitBytes, boolean readsPages)
+    implements Serializable {
 
   Survey survey(Candidate candidate) throws IOException {
     String path = candidate.file().path();
@@ -58,7 +63,7 @@ record Surveyor(Contract contract, FileFormat format, long splitBytes) implement
       throws IOException {
     FileFormat given = format == FileFormat.AUTO ? FileFormat.ofExtension(file.path()) : format;
     if (given == FileFormat.PARQUET || ParquetSurvey.hasMagic(file)) {
-      return ParquetSurvey.survey(file.path(), contract, splitBytes);
+      return ParquetSurvey.survey(file, this);
     }
     TextFile text = TextFile.of(file.path(), file.size());
     return new TextSurvey(text, contract, splitBytes, warnings::add).survey(given, from);

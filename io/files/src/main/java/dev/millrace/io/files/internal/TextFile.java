@@ -1,6 +1,7 @@
 package dev.millrace.io.files.internal;
 
 import dev.millrace.io.internal.coerce.Refusal;
+import dev.millrace.io.internal.source.Contract;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
@@ -10,7 +11,12 @@ import org.jspecify.annotations.Nullable;
  * The first {@code size} bytes of a file as text: unpacked, and in UTF-8 unless it has one byte a
  * character. Every offset in a text file counts in this text.
  */
-record TextFile(String path, long size, Compression compression, @Nullable String wideEncoding)
+record TextFile(
+    String path,
+    long size,
+    Compression compression,
+    @Nullable String wideEncoding,
+    boolean allWindows1252)
     implements Serializable {
   private static final int MAGIC_BYTES = 512;
   private static final int HEAD_BYTES = 1 << 20;
@@ -21,7 +27,10 @@ record TextFile(String path, long size, Compression compression, @Nullable Strin
       compression = Compression.of(raw.readNBytes(MAGIC_BYTES));
     }
     try (InputStream content = compression.open(path, size)) {
-      return new TextFile(path, size, compression, Encodings.wide(content.readNBytes(MAGIC_BYTES)));
+      byte[] head = content.readNBytes(HEAD_BYTES);
+      String wide = Encodings.wide(head);
+      return new TextFile(
+          path, size, compression, wide, wide == null && Encodings.isAllWindows1252(head));
     }
   }
 
@@ -43,6 +52,13 @@ record TextFile(String path, long size, Compression compression, @Nullable Strin
       text.close();
       throw e;
     }
+  }
+
+  /** Makes sense of the text that {@link #open} gave for an offset. */
+  TextFormat.Cursor cursor(TextFormat format, InputStream in, long offset, Contract contract) {
+    TextFormat.Cursor cursor = format.open(in, offset, contract);
+    cursor.scanner().allWindows1252 = allWindows1252;
+    return cursor;
   }
 
   /** Returns the first mebibyte. */

@@ -6,6 +6,7 @@ import dev.millrace.io.internal.coerce.SchemaSurvey;
 import dev.millrace.io.internal.source.Contract;
 import java.io.InputStream;
 import java.io.Serializable;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,9 @@ interface TextFormat extends Serializable {
 
     /** Returns what shows the current record to a survey. */
     Runnable surveyor(SchemaSurvey survey);
+
+    /** Ends a survey, with any warning or refusal that only all records together call for. */
+    default void finish(Consumer<String> warn) {}
 
     /** Whether the records surveyed so far ought to have shown every required column. */
     boolean showsAllColumns();

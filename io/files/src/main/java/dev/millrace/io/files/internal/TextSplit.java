@@ -24,10 +24,10 @@ record TextSplit(
 
   @Override
   public void read(Contract contract, Schema columns, Stamp stamp, Output out) throws IOException {
-    RowBuilder builder = new RowBuilder(columns, contract.zone(), format.decimalMark());
+    RowBuilder builder = new RowBuilder(columns, contract, format.decimalMark());
     String path = file.path();
     try (InputStream in = file.open(offset)) {
-      TextFormat.Cursor cursor = format.open(in, offset, contract);
+      TextFormat.Cursor cursor = file.cursor(format, in, offset, contract);
       RecordScanner scanner = cursor.scanner();
       Supplier<@Nullable String> filler = cursor.filler(builder);
       for (long row = rowsBefore + 1; row <= rowsBefore + rows; row++) {

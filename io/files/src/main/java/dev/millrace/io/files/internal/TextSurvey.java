@@ -40,13 +40,14 @@ final class TextSurvey {
     long offset = Math.max(from.offset(), format.dataStart());
     SchemaSurvey survey = new SchemaSurvey(contract, format.decimalMark());
     try (InputStream in = file.open(offset)) {
-      TextFormat.Cursor cursor = format.open(in, offset, contract);
+      TextFormat.Cursor cursor = file.cursor(format, in, offset, contract);
       Runnable surveyor = cursor.surveyor(survey);
       if (cursor.showsAllColumns()) {
         SchemaSurvey.checkRequired(contract, survey.columns().getFieldNames());
       }
       List<Split> splits = new ArrayList<>();
       FileMark.Resume resume = scan(format, cursor, surveyor, from, splits);
+      cursor.finish(warning -> warn.accept(file.path() + ": " + warning));
       Schema columns = survey.columns();
       if (cursor.showsAllColumns() && from.rows() == 0 && from.takenLength() == 0) {
         SchemaSurvey.checkRequired(contract, columns.getFieldNames());
@@ -67,6 +68,7 @@ final class TextSurvey {
     long splitOffset = scanner.startOffset();
     long rowsBefore = rows;
     FileMark.Resume lastLine = null;
+    Repeats repeats = file.compression() == Compression.NONE ? null : new Repeats();
     while (lastLine == null && scanner.next()) {
       long length = scanner.endOffset() - scanner.startOffset();
       boolean cutOff = cursor.isCutOff();
@@ -87,6 +89,9 @@ final class TextSurvey {
         splitOffset = scanner.endOffset();
         rowsBefore = rows;
         continue;
+      }
+      if (repeats != null) {
+        repeats.add(scanner);
       }
       surveyor.run();
       if (scanner.endOffset() - splitOffset >= splitBytes) {

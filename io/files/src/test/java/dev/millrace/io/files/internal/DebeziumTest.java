@@ -2,6 +2,7 @@ package dev.millrace.io.files.internal;
 
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.contains;
+import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.empty;
 import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.is;
@@ -92,10 +93,30 @@ public class DebeziumTest extends LandingTestBase {
   }
 
   @Test
+  public void withoutASchemaBase64DecimalsAreNamedAndNeverGuessedAt() throws IOException {
+    String events =
+        """
+        {"op":"c","source":{},"after":{"price":"Dzw=","status":"PAID"}}
+        {"op":"c","source":{},"after":{"price":"1234","status":"OPEN"}}
+        """;
+    assertThat(
+        read("a.json", events).warnings(),
+        contains(containsString("a.json: \"price\" holds Base64 (such as Dzw=)")));
+    landing.declared = "price DECIMAL(9,2)";
+    assertThat(
+        read("a.json", events).refusal(),
+        containsString(
+            "no schema gives the scale. Set the connector's decimal.handling.mode=string"));
+    assertThat(
+        read("a.json", events.replace("Dzw=", "39.00")).rows("price"),
+        contains("1 39.00", "2 1234.00"));
+  }
+
+  @Test
   public void positionsSortAsTheirLogsDo() throws IOException {
     for (List<String> log :
         List.of(
-            List.of("'lsn':9", "'lsn':10"),
+            List.of("'lsn':8.0", "'lsn':9", "'lsn':10", "'lsn':'11','ts_ms':1"),
             List.of(
                 "'file':'b.999999','pos':99,'row':9",
                 "'file':'b.999999','pos':99,'row':10",

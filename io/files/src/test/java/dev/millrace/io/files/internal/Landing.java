@@ -44,6 +44,7 @@ final class Landing {
   Set<String> required = Set.of();
   Set<String> inferred = Set.of();
   long splitBytes = Split.TARGET_BYTES;
+  boolean readsPages;
   int surveyed;
   private long clock;
 
@@ -94,7 +95,8 @@ final class Landing {
 
   Batch poll() throws IOException {
     List<String> warnings = new ArrayList<>();
-    Surveyor surveyor = new Surveyor(contract(), FileFormat.named(selection.format()), splitBytes);
+    Surveyor surveyor =
+        new Surveyor(contract(), FileFormat.named(selection.format()), splitBytes, readsPages);
     FileDelivery delivery =
         new FileSource(selection)
             .poll(

@@ -81,7 +81,7 @@ record TopicReader(Cluster cluster, Contract contract, boolean onlyDebezium, Bac
   }
 
   void read(Clients clients, OffsetRange range, Schema columns, Stamp stamp, Output out) {
-    RowBuilder builder = new RowBuilder(columns, contract.zone(), DecimalMark.UNKNOWN);
+    RowBuilder builder = new RowBuilder(columns, contract, DecimalMark.UNKNOWN);
     JsonRecords records = new JsonRecords(new InputNames(contract));
     MessageDecoder decoder = new MessageDecoder(contract, onlyDebezium);
     String source = source(range);

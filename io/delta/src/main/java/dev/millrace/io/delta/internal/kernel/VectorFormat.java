@@ -12,13 +12,26 @@ import org.roaringbitmap.RoaringBitmap;
 /** The encodings of deletion vectors: sets of row indexes, and Z85 text. */
 public final class VectorFormat {
   private static final int PORTABLE_MAGIC = 1681511377;
+  private static final int NATIVE_MAGIC = 1681511376;
+
   private static final int HEADER_BYTES = Integer.BYTES + Long.BYTES + Integer.BYTES;
 
   private VectorFormat() {}
 
   public static BitSet decode(byte[] bytes) throws IOException {
-    ByteBuffer in = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-    boolean portable = in.getInt() == PORTABLE_MAGIC;
+    try {
+      return decode(ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN));
+    } catch (IOException | RuntimeException e) {
+      throw new IOException("A deletion vector is damaged, or is for a file of over 2^31 rows", e);
+    }
+  }
+
+  private static BitSet decode(ByteBuffer in) throws IOException {
+    int magic = in.getInt();
+    if (magic != PORTABLE_MAGIC && magic != NATIVE_MAGIC) {
+      throw new IOException("Unknown format " + magic);
+    }
+    boolean portable = magic == PORTABLE_MAGIC;
     long bitmaps = portable ? in.getLong() : in.getInt();
     BitSet rows = new BitSet();
     if (bitmaps == 0) {
@@ -26,8 +39,8 @@ public final class VectorFormat {
     }
     // The bitmap follows its key or, in the older format, its size.
     int prefix = in.getInt();
-    if (bitmaps > 1 || (portable && prefix != 0)) {
-      throw new IOException("A deletion vector is for a file of more than 2^32 rows");
+    if (bitmaps != 1 || (portable && prefix != 0)) {
+      throw new IOException("Not a single bitmap of the first rows");
     }
     RoaringBitmap bitmap = new RoaringBitmap();
     bitmap.deserialize(in);
