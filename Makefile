@@ -18,7 +18,7 @@ checked := $(if $(named),($(subst /,\/,$(subst $(space),|,$(named))))\/src\/)
 compare = $(MVN) -q compile dependency:build-classpath -Dmdep.outputFile=target/classpath -pl benchmarks/compare && \
   $(JAVA) -Dmillrace.root=. $(ARGS) -cp "benchmarks/compare/target/classes:$$(<benchmarks/compare/target/classpath)" dev.millrace.benchmarks.compare
 
-.PHONY: help demo servers bench bench-limits bench-postgres bench-streaming quick test soak format lint clean
+.PHONY: help demo servers bench bench-limits bench-postgres bench-streaming quick test soak fuzz format lint clean
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "make %-15s %s\n", $$1, $$2 }'
@@ -52,6 +52,9 @@ test: ## Run every test
 
 soak: ## Kill, race and starve real runs, and compare their tables (ARGS="-Dseed=7 -Dfaults=20")
 	@$(MVN) -q test -pl acceptance -am -Dtest=FullSoak $(ARGS)
+
+fuzz: ## Run the fuzz tests for longer (TIMES=20)
+	$(MVN) test -pl runners/cli -am -Dtest='*FuzzTest' -Dmillrace.fuzz=$(or $(TIMES),20)
 
 format: ## Format the Java code
 	$(MVN) -q spotless:apply $(only)
