@@ -11,6 +11,7 @@ import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.schemas.Schema.Field;
 import org.apache.beam.sdk.schemas.Schema.FieldType;
 import org.apache.beam.sdk.transforms.PTransform;
+import org.apache.beam.sdk.transforms.SerializableFunction;
 import org.apache.beam.sdk.values.PCollection;
 import org.apache.beam.sdk.values.Row;
 
@@ -57,7 +58,7 @@ public final class MembershipId extends RowTransform {
   public Unique uniquePerPerson(String... columns) {
     List<String> person = new ArrayList<>(List.of(lastNameColumn, birthDateColumn));
     person.addAll(List.of(columns));
-    return new Unique(this, person.stream().distinct().toList(), List.of());
+    return new Unique(this, person.stream().distinct().toList(), List.of(), id -> false);
   }
 
   @Override
@@ -91,7 +92,14 @@ public final class MembershipId extends RowTransform {
     private final List<String> person;
     private final List<String> order;
 
-    private Unique(MembershipId plain, List<String> person, List<String> order) {
+    private final SerializableFunction<String, Boolean> reserved;
+
+    private Unique(
+        MembershipId plain,
+        List<String> person,
+        List<String> order,
+        SerializableFunction<String, Boolean> reserved) {
+      this.reserved = reserved;
       this.plain = plain;
       this.person = person;
       this.order = order;
@@ -99,7 +107,14 @@ public final class MembershipId extends RowTransform {
 
     /** Says who comes first. By default rows are ordered by all their columns. */
     public Unique inOrderOf(String... columns) {
-      return new Unique(plain, person, List.of(columns));
+      return new Unique(plain, person, List.of(columns), reserved);
+    }
+
+    /**
+     * Passes over the ids that a test picks as if they were taken, such as those of erased people.
+     */
+    public Unique withReservedIds(SerializableFunction<String, Boolean> test) {
+      return new Unique(plain, person, order, test);
     }
 
     /** Continues from earlier batches, whose ids never change. */
@@ -113,7 +128,8 @@ public final class MembershipId extends RowTransform {
     }
 
     private Result issue(PackedRows input, StoredRows issued) {
-      List<PackedRows> outputs = IssueIds.apply(plain.expandPacked(input), person, order, issued);
+      List<PackedRows> outputs =
+          IssueIds.apply(plain.expandPacked(input), person, order, issued, reserved);
       return new Result(outputs.get(0), outputs.get(1));
     }
   }

@@ -9,10 +9,10 @@ import static org.hamcrest.Matchers.startsWith;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertFalse;
 
-import dev.millrace.cli.internal.Folders;
 import dev.millrace.cli.internal.command.CommandLine;
 import dev.millrace.cli.internal.console.Stop;
 import dev.millrace.cli.internal.console.Terminal;
+import dev.millrace.io.internal.storage.Storage;
 import dev.millrace.scenarios.Cli;
 import dev.millrace.scenarios.Lake;
 import java.io.IOException;
@@ -222,7 +222,7 @@ public class AlertsTest {
     String input = "--input=" + Files.createDirectories(lake.path("in"));
     Path obstacle = lake.write("lake/_millrace/pipelines/membership/health.json/in the way");
     lake.run("membership", input).fails(0, "Cannot note for status how this run fares");
-    Folders.delete(obstacle.getParent());
+    Storage.deleteAll(obstacle.getParent().toString());
     assertThat(status(3), containsString("The last run could not write to the lake"));
     lake.run("membership", input).succeeds();
     status(0);

@@ -5,7 +5,7 @@ import static org.hamcrest.Matchers.containsString;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertFalse;
 
-import dev.millrace.cli.internal.Folders;
+import dev.millrace.io.internal.storage.Storage;
 import dev.millrace.scenarios.Cli;
 import dev.millrace.scenarios.Lake;
 import java.io.IOException;
@@ -37,7 +37,7 @@ public class VerifyTest {
     assertEquals(before, LakeFiles.of(lake));
 
     String members = lake.value("SELECT count(*) FROM silver_applications");
-    Folders.delete(lake.folder().resolve("silver_applications"));
+    Storage.deleteAll(lake.folder().resolve("silver_applications").toString());
     assertThat(
         lake.command("verify", "--pipeline=membership").fails(3, "--fullRefresh").words(),
         containsString("silver_applications 0 " + members + " 0 0"));

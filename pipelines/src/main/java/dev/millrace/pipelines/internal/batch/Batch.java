@@ -27,6 +27,7 @@ import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.schemas.Schema;
+import org.apache.beam.sdk.transforms.SerializableFunction;
 
 /**
  * What a {@link Job} builds the graph of one batch with. Reads see the tables as they were before
@@ -116,7 +117,8 @@ public final class Batch {
     }
     String name = "Restore(" + table.name() + ")";
     PackedRows all = TableReads.all(name, pipeline, stored.get(), stored.get().schema());
-    PackedRows rows = intake(input).asBronze(name, toInput.apply(all), plan.stamp());
+    PackedRows rows =
+        Ingest.erase(table, intake(input).asBronze(name, toInput.apply(all), plan.stamp()), plan);
     writes.countRows(Tally.READ, rows);
     return Optional.of(rows);
   }
@@ -207,6 +209,11 @@ public final class Batch {
   /** Counts one repeated input row for each of these rows. */
   public void duplicates(PackedRows rows) {
     writes.countRows(Tally.DUPLICATES, rows);
+  }
+
+  /** Tests for the ids that the job had issued to people who are erased. */
+  public SerializableFunction<String, Boolean> erasedIds() {
+    return plan.erasures().issuedIds();
   }
 
   /** A note that an earlier batch left. A rebuild sees them too. */

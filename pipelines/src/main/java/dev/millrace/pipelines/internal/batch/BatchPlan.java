@@ -3,6 +3,7 @@ package dev.millrace.pipelines.internal.batch;
 import dev.millrace.io.internal.source.Stamp;
 import dev.millrace.pipelines.internal.lake.Journal;
 import dev.millrace.pipelines.internal.lake.Lake;
+import dev.millrace.pipelines.internal.privacy.Erasures;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -18,9 +19,13 @@ record BatchPlan(
     Tables tables,
     List<Intake> intakes,
     Stamp stamp,
-    boolean isRebuild) {
+    boolean isRebuild,
+    Erasures erasures) {
 
-  /** Polls the job's inputs. A refresh, unlike the flag, holds for a run's first batch only. */
+  /**
+   * Polls the job's inputs. A refresh, unlike the flag, holds for a run's first batch only. While
+   * an erasure is unfinished, the batch is a rebuild that takes no input.
+   */
   static BatchPlan poll(Job job, RunOptions options, boolean refresh, Lake lake, Engine engine)
       throws IOException {
     Journal.Position position = new Journal(lake).position();
@@ -28,12 +33,16 @@ record BatchPlan(
       Drift.refuse(position.marks(), job, options);
     }
     Tables tables = new Tables(lake, position.marks());
+    Erasures erasures = Erasures.load(lake);
+    Sources sources = new Sources(options, lake, job.identity());
     List<Intake> intakes = new ArrayList<>();
     for (Input input : job.inputs()) {
       intakes.add(
           Intake.poll(
               input,
-              new Sources(options, lake, job.identity()).open(input),
+              erasures.isUnfinished()
+                  ? (contract, marks, context) -> new NothingNew()
+                  : sources.open(input),
               options,
               refresh,
               position.marks(),
@@ -51,7 +60,9 @@ record BatchPlan(
         new Stamp(position.batch() + 1, Instant.now().truncatedTo(ChronoUnit.MICROS)),
         refresh
             || followsStream
-            || intakes.stream().anyMatch(in -> in.retypes() || in.bringsFirstColumns()));
+            || erasures.isUnfinished()
+            || intakes.stream().anyMatch(in -> in.retypes() || in.bringsFirstColumns()),
+        erasures);
   }
 
   /** Whether any table has to be created or changed. */

@@ -9,6 +9,7 @@ import dev.millrace.pipelines.internal.lake.Journal;
 import dev.millrace.pipelines.internal.lake.Lake;
 import dev.millrace.pipelines.internal.lake.Turn;
 import dev.millrace.pipelines.internal.lineage.Lineage;
+import dev.millrace.pipelines.internal.privacy.Erasures;
 import dev.millrace.pipelines.internal.serve.Outcome;
 import java.io.Closeable;
 import java.io.IOException;
@@ -38,6 +39,7 @@ public final class BatchRunner implements Closeable {
   private final Applier applier;
   private final Engine engine;
   private final Publisher publisher;
+  private final Eraser eraser;
   private final Sources sources;
   private final double maxInvalidRate;
   private final Leftovers leftovers;
@@ -45,10 +47,18 @@ public final class BatchRunner implements Closeable {
   private final RunLock lock;
   private boolean refresh;
   private boolean published;
+  private boolean erased;
   private List<String> unserved = List.of();
   private List<String> loggedRefusals = List.of();
 
   BatchRunner(Job job, RunOptions options, Progress progress, CommitListener listener)
+      throws IOException {
+    this(job, options, progress, listener, job.inputs());
+  }
+
+  /** Checks the flags of only those inputs that are to be read. */
+  BatchRunner(
+      Job job, RunOptions options, Progress progress, CommitListener listener, List<Input> read)
       throws IOException {
     this.job = job;
     this.options = options;
@@ -57,6 +67,7 @@ public final class BatchRunner implements Closeable {
     journal = new Journal(lake);
     applier = new Applier(lake, listener);
     engine = new Engine(options, lake, progress);
+    eraser = new Eraser(lake, progress, listener);
     publisher = new Publisher(lake, job, options);
     sources = new Sources(options, lake, job.identity());
     maxInvalidRate = Flags.maxInvalidRate(options);
@@ -64,7 +75,7 @@ public final class BatchRunner implements Closeable {
     // Wrong flags are refused before the lake is created.
     Flags.zone(options);
     Flags.renames(options);
-    for (Input input : job.inputs()) {
+    for (Input input : read) {
       Source source = sources.open(input);
       if (Storage.stat(root).isEmpty()) {
         source.checkExists();
@@ -120,7 +131,9 @@ public final class BatchRunner implements Closeable {
   /** Finishes what a killed run left, and takes nothing new. */
   RunSummary recover() throws IOException {
     SummaryBuilder summary = new SummaryBuilder();
-    finishLastBatch(summary);
+    try (Closeable turn = takeTurn()) {
+      finishEarlierWork(summary);
+    }
     return summary.build(job.id().toString());
   }
 
@@ -131,8 +144,12 @@ public final class BatchRunner implements Closeable {
     }
   }
 
+  Closeable takeTurn() throws IOException {
+    return new Turn(lake).take(() -> engine.warn(Turn.PAUSED));
+  }
+
   private boolean stepInTurn(SummaryBuilder summary, RunLog log) throws IOException {
-    try (Closeable turn = new Turn(lake).take(() -> engine.warn(Turn.PAUSED))) {
+    try (Closeable turn = takeTurn()) {
       return step(summary, log);
     } catch (IOException | RuntimeException | Error e) {
       lineage.failed(e);
@@ -143,7 +160,7 @@ public final class BatchRunner implements Closeable {
   /** Returns whether more input is waiting. */
   private boolean step(SummaryBuilder summary, RunLog log) throws IOException {
     try {
-      finishLastBatch(summary);
+      finishEarlierWork(summary);
       BatchPlan plan = BatchPlan.poll(job, options, refresh, lake, engine);
       summary.refused(plan.refusals());
       if (plan.hasWork()) {
@@ -178,7 +195,33 @@ public final class BatchRunner implements Closeable {
     }
   }
 
-  private void finishLastBatch(SummaryBuilder summary) throws IOException {
+  private void finishEarlierWork(SummaryBuilder summary) throws IOException {
+    finishLastBatch(summary);
+    if (!erased) {
+      if (Erasures.load(lake).isUnfinished()) {
+        engine.warn("Finishing an erasure, which forget left unfinished.");
+      }
+      finishErasures().failures().forEach(engine::warn);
+      erased = true;
+    }
+  }
+
+  /** Cleans the lake of the erasures on record, and then the copies that the flags reach. */
+  StaleCopies.Result finishErasures() throws IOException {
+    Erasures erasures = Erasures.load(lake);
+    if (erasures.isUnfinished()) {
+      eraser.finish(
+          erasures,
+          () -> {
+            BatchPlan plan = BatchPlan.poll(job, options, refresh, lake, engine);
+            runBatch(plan, newLog());
+            return journal.record(plan.stamp().batchId());
+          });
+    }
+    return new StaleCopies(lake, job, options, engine).refresh();
+  }
+
+  void finishLastBatch(SummaryBuilder summary) throws IOException {
     BatchRecord record = journal.unapplied().orElse(null);
     if (record == null) {
       return;
@@ -197,7 +240,7 @@ public final class BatchRunner implements Closeable {
     if (!refresh && plan.intakes().stream().anyMatch(in -> in.retypes() && in.holdsRows())) {
       engine.warn("A column needs a wider type, so the tables are rebuilt from bronze.");
     }
-    if (!refresh && Marks.isStreamed(plan.position().marks())) {
+    if (!refresh && !plan.erasures().isUnfinished() && Marks.isStreamed(plan.position().marks())) {
       engine.warn("A stream wrote the last batches, so the tables are rebuilt from bronze.");
     }
     String activity = (plan.isRebuild() ? "Rebuilding in batch " : "Running batch ");
@@ -214,12 +257,16 @@ public final class BatchRunner implements Closeable {
     Map<String, String> stored = plan.position().marks();
     Marks.TABLES.putChanged(marks, writes.tableMarks(), stored);
     Marks.FLAGS.put(marks, Drift.changes(Marks.FLAGS.in(stored), StoredFlags.of(job, options)));
+    boolean erases = plan.erasures().isUnfinished();
     PCollection<Long> committed =
         Gather.all("Gather", pipeline, writes.shares())
             .apply(
                 "Commit",
-                ParDo.of(new CommitFn(plan, marks, writes.all(), maxInvalidRate, log, applier)));
-    if (!plan.hasMore()) {
+                ParDo.of(
+                    new CommitFn(
+                        plan, marks, writes.all(), erases ? 1 : maxInvalidRate, log, applier)));
+    if (!plan.hasMore() && !erases) {
+      publisher.prepare(plan, writes.all());
       publisher.exportAfter(committed, plan.tables(), writes.all());
       publisher.serveAfter(committed, plan.tables(), writes.all());
     }
@@ -240,6 +287,7 @@ public final class BatchRunner implements Closeable {
     boolean export = !published && publisher.hasExports();
     boolean serve = publisher.serves() && (!published || !unserved.isEmpty());
     if (!plan.hasMore() && (export || serve)) {
+      publisher.prepare(plan, List.of());
       engine.run(
           "Copying the tables",
           pipeline -> {

@@ -4,7 +4,7 @@ import java.io.Serializable;
 
 /** Hears of each point between a batch's atomic steps, which are where a crash can leave it. */
 @FunctionalInterface
-interface CommitListener extends Serializable {
+public interface CommitListener extends Serializable {
   CommitListener NONE = point -> {};
 
   void reached(String point);

@@ -2,6 +2,7 @@ package dev.millrace.pipelines.internal.batch;
 
 import dev.millrace.pipelines.internal.lake.JobId;
 import dev.millrace.pipelines.internal.live.RowIdentity;
+import dev.millrace.pipelines.internal.privacy.PersonalData;
 import dev.millrace.pipelines.internal.publish.Export;
 import dev.millrace.pipelines.internal.serve.Servable;
 import java.util.List;
@@ -45,6 +46,11 @@ public interface Job {
   /** What identifies the rows of its inputs, when they are live tables. */
   default RowIdentity identity() {
     return RowIdentity.NONE;
+  }
+
+  /** Where its tables say whom a row is about. */
+  default PersonalData personalData() {
+    return PersonalData.keyedBy(identity().keys());
   }
 
   /** The result tables that it can serve. */

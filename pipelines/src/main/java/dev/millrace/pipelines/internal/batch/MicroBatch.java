@@ -11,6 +11,7 @@ import dev.millrace.pipelines.internal.lake.BatchRecord.TableCommit;
 import dev.millrace.pipelines.internal.lake.Lake;
 import dev.millrace.pipelines.internal.lake.LogTables;
 import dev.millrace.pipelines.internal.lake.Table;
+import dev.millrace.pipelines.internal.privacy.KeyMatcher;
 import dev.millrace.transforms.internal.ChangeColumns;
 import dev.millrace.transforms.internal.pack.RowCodec;
 import dev.millrace.transforms.internal.quality.Checker;
@@ -27,6 +28,7 @@ import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.Function;
 import org.apache.beam.sdk.schemas.Schema;
+import org.apache.beam.sdk.transforms.SerializableFunction;
 
 /** What {@link Batch} is to a graph, for the rows of one slice of a stream. */
 public final class MicroBatch {
@@ -40,17 +42,27 @@ public final class MicroBatch {
   private final Map<Table, List<Tuple>> merged = new HashMap<>();
   private final List<Tuple> quarantine = new ArrayList<>();
 
-  MicroBatch(Lake lake, StreamSlice slice, Schema columns, Function<Table, LiveTable> tables) {
+  MicroBatch(
+      Lake lake,
+      StreamSlice slice,
+      Schema columns,
+      KeyMatcher erased,
+      Function<Table, LiveTable> tables) {
     this.lake = lake;
     this.stamp = slice.stamp();
     this.columns = columns;
     this.tables = tables;
-    rows = new RowCodec(columns).unpack(slice.rows());
+    List<Tuple> all = new RowCodec(columns).unpack(slice.rows());
+    SerializableFunction<Tuple, Boolean> isErased = erased.rows(columns);
+    rows = erased.isEmpty() ? all : all.stream().filter(row -> !isErased.apply(row)).toList();
+    count(Tally.ERASED, (long) all.size() - rows.size());
     int rescued = columns.indexOf(SourceColumns.RESCUED_DATA);
     count(Tally.RESCUED, rows.stream().filter(row -> row.get(rescued) != null).count());
     for (Tuple skipped : new RowCodec(SourceColumns.SKIPPED).unpack(slice.skipped())) {
       if (Ingest.isTombstone(skipped)) {
         count(Tally.TOMBSTONES, 1);
+      } else if (erased.isInText(skipped.get(1, String.class))) {
+        count(Tally.ERASED, 1);
       } else {
         quarantine.add(Ingest.asQuarantined(skipped));
       }

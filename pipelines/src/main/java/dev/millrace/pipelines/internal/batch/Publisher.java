@@ -2,20 +2,26 @@ package dev.millrace.pipelines.internal.batch;
 
 import dev.millrace.io.delta.internal.TableReads;
 import dev.millrace.io.delta.internal.TableSnapshot;
+import dev.millrace.io.internal.serve.Target;
 import dev.millrace.io.internal.storage.Storage;
 import dev.millrace.pipelines.internal.lake.Lake;
 import dev.millrace.pipelines.internal.lake.Table;
+import dev.millrace.pipelines.internal.privacy.Copies;
+import dev.millrace.pipelines.internal.privacy.Copy;
+import dev.millrace.pipelines.internal.privacy.Masks;
 import dev.millrace.pipelines.internal.publish.Export;
 import dev.millrace.pipelines.internal.publish.ParquetExport;
 import dev.millrace.pipelines.internal.serve.Outcome;
+import dev.millrace.pipelines.internal.serve.Servable;
 import dev.millrace.pipelines.internal.serve.Serving;
 import dev.millrace.pipelines.internal.serve.Targets;
+import dev.millrace.transforms.PackedRows;
 import dev.millrace.transforms.internal.UsageException;
 import dev.millrace.transforms.internal.pack.Layout;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.values.PCollection;
 import org.jspecify.annotations.Nullable;
@@ -29,19 +35,70 @@ final class Publisher {
   private final List<Export> exports;
   private final Targets targets;
   private final Serving serving;
-  private final @Nullable String parquetFolder;
+  private final Masks masks;
+  private @Nullable String parquetFolder;
+  private @Nullable List<String> maskFlag;
 
   Publisher(Lake lake, Job job, RunOptions options) {
+    this(
+        lake,
+        job.exports(),
+        Targets.of(options, job.servables()),
+        Masks.of(options, job.personalData()));
     String parquetOutput = options.getParquetOutput();
-    targets = Targets.of(options, job.servables());
-    serving = new Serving(lake, targets);
-    this.lake = lake;
-    this.exports = job.exports();
-    this.parquetFolder = parquetOutput == null ? null : Storage.locate(parquetOutput);
+    parquetFolder = parquetOutput == null ? null : Storage.locate(parquetOutput);
+    maskFlag = options.getMaskColumns();
     if (lake.root().equals(parquetFolder)) {
       throw new UsageException(
           "Cannot use --parquetOutput=%s: it is the lake. Give another folder."
               .formatted(parquetOutput));
+    }
+  }
+
+  /** Makes copies that the lake already knows. */
+  Publisher(Lake lake, List<Export> exports, Targets targets, Masks masks) {
+    this.lake = lake;
+    this.exports = exports;
+    this.targets = targets.masked(masks);
+    this.masks = masks;
+    serving = new Serving(lake, this.targets);
+  }
+
+  Targets targets() {
+    return targets;
+  }
+
+  /** Until some input has come, the columns are not known, and there is nothing to give away. */
+  void prepare(BatchPlan plan, List<Writes.Write> writes) {
+    if (plan.intakes().stream().anyMatch(Intake::hasAny)) {
+      prepare(plan.tables(), writes);
+    }
+  }
+
+  /** Checks the masks, and lets the lake know of the copies before they get a row. */
+  void prepare(Tables tables, List<Writes.Write> writes) {
+    if (!hasExports() && !serves()) {
+      return;
+    }
+    List<Copy> copies = new ArrayList<>();
+    exports(tables, writes).forEach(export -> copies.add(export.asCopy(masks)));
+    for (Target target : targets.all()) {
+      for (Servable servable : targets.tables()) {
+        String table = servable.table().name();
+        copies.add(new Copy(Copy.Form.SERVED, target.placeOf(table), table, masks, false));
+      }
+    }
+    try {
+      if (maskFlag == null) {
+        new Copies(lake).refuseUnmasking(copies);
+      } else {
+        Masks.check(
+            maskFlag,
+            results(tables, writes).stream().map(table -> columns(table, tables, writes)).toList());
+      }
+      new Copies(lake).remember(copies);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 
@@ -70,32 +127,43 @@ final class Publisher {
 
   /** The writes are those of the batch that the signal follows, if there is one. */
   void exportAfter(PCollection<?> signal, Tables tables, List<Writes.Write> writes) {
-    List<Export> all = new ArrayList<>(exports);
-    if (parquetFolder != null) {
-      List<Table> results =
-          writes.isEmpty() ? tables.results() : writes.stream().map(Writes.Write::table).toList();
-      for (Table table : results) {
-        if (table.role() == Table.Role.RESULT) {
-          all.add(new ParquetExport(table, Storage.child(parquetFolder, table.name())));
-        }
-      }
-    }
+    List<Export> all = exports(tables, writes);
     for (int i = 0; i < all.size(); i++) {
       Table table = all.get(i).table();
-      Optional<Writes.Write> write =
-          writes.stream().filter(candidate -> candidate.table().equals(table)).findFirst();
-      Optional<TableSnapshot> stored =
-          write.isPresent() ? tables.ifPresent(table) : tables.intact(table);
-      Schema columns =
-          write.map(Writes.Write::columns).orElseGet(() -> stored.orElseThrow().schema());
-      long bytes = bytes(table, tables, writes);
+      Layout layout = Layout.ofBytes(bytes(table, tables, writes));
       String name = "Export" + i + "(" + table.name() + ")";
-      all.get(i)
-          .write(
-              name,
-              TableReads.after(
-                  name + ".Read", signal, lake.location(table), columns, Layout.ofBytes(bytes)));
+      PackedRows rows =
+          TableReads.after(
+              name + ".Read", signal, lake.location(table), columns(table, tables, writes), layout);
+      all.get(i).write(name, masks.apply(name + ".Mask", rows));
     }
+  }
+
+  private List<Export> exports(Tables tables, List<Writes.Write> writes) {
+    List<Export> all = new ArrayList<>(exports);
+    if (parquetFolder != null) {
+      for (Table table : results(tables, writes)) {
+        all.add(new ParquetExport(table, Storage.child(parquetFolder, table.name())));
+      }
+    }
+    return all;
+  }
+
+  private static List<Table> results(Tables tables, List<Writes.Write> writes) {
+    return writes.isEmpty()
+        ? tables.results()
+        : writes.stream()
+            .map(Writes.Write::table)
+            .filter(table -> table.role() == Table.Role.RESULT)
+            .toList();
+  }
+
+  private static Schema columns(Table table, Tables tables, List<Writes.Write> writes) {
+    return writes.stream()
+        .filter(write -> write.table().equals(table))
+        .findFirst()
+        .map(Writes.Write::columns)
+        .orElseGet(() -> tables.intact(table).orElseThrow().schema());
   }
 
   private static long bytes(Table table, Tables tables, List<Writes.Write> writes) {

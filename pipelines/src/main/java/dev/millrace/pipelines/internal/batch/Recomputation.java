@@ -6,6 +6,7 @@ import dev.millrace.io.delta.internal.TableSnapshot;
 import dev.millrace.io.internal.source.Stamp;
 import dev.millrace.pipelines.internal.lake.Journal;
 import dev.millrace.pipelines.internal.lake.Table;
+import dev.millrace.pipelines.internal.privacy.Erasures;
 import dev.millrace.transforms.Changelog;
 import dev.millrace.transforms.PackedRows;
 import dev.millrace.transforms.internal.value.Tuple;
@@ -59,7 +60,14 @@ public final class Recomputation {
     // Results that depend on the day, such as ages, are those of the last batch's day.
     Instant time = Instant.parse(requireNonNull(marks.get(Marks.TIME)));
     return new Recomputation(
-        new BatchPlan(job, position, tables, intakes, new Stamp(position.batch() + 1, time), true));
+        new BatchPlan(
+            job,
+            position,
+            tables,
+            intakes,
+            new Stamp(position.batch() + 1, time),
+            true,
+            Erasures.load(stored.lake()).asPurged()));
   }
 
   public Job job() {

@@ -74,6 +74,17 @@ public interface RunOptions extends SystemsOptions, SizeOptions {
 
   void setParquetOutput(String value);
 
+  @Description("Columns that served and exported tables get as keyed tokens. Empty ends masking.")
+  @Nullable List<String> getMaskColumns();
+
+  void setMaskColumns(List<String> value);
+
+  @Description("Where the secret of --maskColumns is kept: {env:NAME} or {file:PATH}.")
+  @Default.String("{env:MILLRACE_MASK_SECRET}")
+  String getMaskSecret();
+
+  void setMaskSecret(String value);
+
   @Description(
       "With false, an update rewrites data files, for readers that lack Delta's deletion vectors.")
   @Default.Boolean(true)

@@ -6,11 +6,11 @@ import dev.millrace.pipelines.internal.lake.Journal;
 import dev.millrace.pipelines.internal.lake.Lake;
 import dev.millrace.pipelines.internal.lineage.Lineage;
 import dev.millrace.pipelines.internal.live.Locations;
-import dev.millrace.pipelines.internal.serve.Targets;
 import dev.millrace.transforms.internal.UsageException;
 import dev.millrace.transforms.internal.value.Columns;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -35,6 +35,7 @@ public final class StreamRunner {
   private final StreamHost host;
   private final Lineage lineage;
   private final Mailbox mailbox;
+  private final Publisher publisher;
 
   StreamRunner(
       BatchRunner batches,
@@ -52,6 +53,7 @@ public final class StreamRunner {
     input = job.inputs().get(0);
     options = sources.options();
     lake = sources.lake();
+    publisher = new Publisher(lake, job, options);
     mailbox = new Mailbox(lake.jobFile("mailbox"));
   }
 
@@ -85,6 +87,7 @@ public final class StreamRunner {
       Optional<TableSnapshot> bronze =
           tables.intact(input.bronze()).filter(table -> !table.files().isEmpty());
       if (bronze.isPresent() && summary.refusals().isEmpty() && !host.awaitStop(Duration.ZERO)) {
+        publisher.prepare(tables, List.of());
         lineage.started(Lineage.Processing.STREAMING);
         try {
           stream(bronze.get().schema());
@@ -145,7 +148,7 @@ public final class StreamRunner {
             input.bronze(),
             Columns.concat(columns, SourceColumns.METADATA),
             job.streamLogic().orElseThrow(),
-            Targets.of(options, job.servables()),
+            publisher.targets(),
             Flags.maxInvalidRate(options));
     StreamSource.read(pipeline, tap)
         .apply("CommitAndServe", ParDo.of(new StreamWriter.WriteFn(sink)));

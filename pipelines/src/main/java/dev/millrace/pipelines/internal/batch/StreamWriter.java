@@ -5,6 +5,8 @@ import dev.millrace.pipelines.internal.lake.BatchRecord;
 import dev.millrace.pipelines.internal.lake.Journal;
 import dev.millrace.pipelines.internal.lake.Lake;
 import dev.millrace.pipelines.internal.lake.Table;
+import dev.millrace.pipelines.internal.privacy.Erasures;
+import dev.millrace.pipelines.internal.privacy.KeyMatcher;
 import dev.millrace.pipelines.internal.serve.LiveServing;
 import dev.millrace.pipelines.internal.serve.Outcome;
 import dev.millrace.pipelines.internal.serve.Targets;
@@ -31,6 +33,7 @@ final class StreamWriter {
   private final StreamLogic.Worker worker;
   private final LiveServing serving;
   private final StreamUpkeep upkeep;
+  private final KeyMatcher erased;
   private final Map<Table, LiveTable> tables = new LinkedHashMap<>();
   private long committed;
   private @Nullable Throwable failure;
@@ -55,6 +58,7 @@ final class StreamWriter {
     worker = sink.logic().start(sink.columns());
     serving = new LiveServing(lake, sink.targets());
     upkeep = new StreamUpkeep(lake);
+    erased = Erasures.load(lake).matcher();
     committed = journal.position().batch();
     if (!journal.isApplied(committed)) {
       applier.apply(journal.record(committed));
@@ -85,7 +89,7 @@ final class StreamWriter {
       serve(table -> List.of(), summary, log);
       return;
     }
-    MicroBatch batch = new MicroBatch(lake, slice, sink.columns(), this::table);
+    MicroBatch batch = new MicroBatch(lake, slice, sink.columns(), erased, this::table);
     if (!worker.process(batch)) {
       sink.mailbox().stop();
       return;

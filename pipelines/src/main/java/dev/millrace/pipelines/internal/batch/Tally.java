@@ -16,6 +16,7 @@ record Tally(String name, long count) implements Serializable {
   static final String QUARANTINED = "quarantined";
   static final String RESCUED = "rows with rescued data";
   static final String TOMBSTONES = "tombstones";
+  static final String ERASED = "rows of erased keys, dropped";
   static final String CONFLICTS = "conflicts";
 
   /** Begins the name of a count of violations that only warn, which show nowhere else in a run. */

@@ -102,18 +102,31 @@ public final class Journal {
   /** Notes that every table has the batch. */
   public void markApplied(long batch) throws IOException {
     Storage.replace(file(batch, APPLIED), out -> {});
-    if (batch % CHECKPOINT_INTERVAL != 0) {
-      return;
+    if (batch % CHECKPOINT_INTERVAL == 0) {
+      checkpoint();
     }
+  }
+
+  /** Sums up the marks, and deletes the records before the last. */
+  public void checkpoint() throws IOException {
     Position position = position();
-    byte[] json = JSON.writeValueAsBytes(position);
-    Storage.replace(file(position.batch(), CHECKPOINT), out -> out.write(json));
+    write(file(position.batch(), CHECKPOINT), position);
     for (FileInfo file : Storage.list(folder)) {
       Matcher name = FILE.matcher(file.name());
-      if (name.matches() && Long.parseLong(name.group(1)) < batch) {
+      if (name.matches() && Long.parseLong(name.group(1)) < position.batch()) {
         Storage.delete(file.path());
       }
     }
+  }
+
+  /** Reads a JSON file of a job's state. */
+  public static <T> Optional<T> readIfPresent(String file, Class<T> type) throws IOException {
+    return Storage.stat(file).isEmpty() ? Optional.empty() : Optional.of(parse(file, type));
+  }
+
+  public static void write(String file, Object value) throws IOException {
+    byte[] json = JSON.writeValueAsBytes(value);
+    Storage.replace(file, out -> out.write(json));
   }
 
   /** Spells a value as JSON, to be kept in a mark. */

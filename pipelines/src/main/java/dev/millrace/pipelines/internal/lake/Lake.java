@@ -65,6 +65,11 @@ public record Lake(String root, JobId job, boolean deletionVectors) implements S
     return Storage.child(root, JOBS + job.folderName() + "/" + name);
   }
 
+  /** The folder of every job's engine logs. */
+  public static String logsIn(String root) {
+    return Storage.child(root, "_millrace/logs");
+  }
+
   public String location(Table table) {
     return table.role() == Table.Role.STATE
         ? jobFile("state/" + table.name())

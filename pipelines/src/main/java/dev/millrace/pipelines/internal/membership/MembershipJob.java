@@ -12,6 +12,7 @@ import dev.millrace.pipelines.internal.batch.Input;
 import dev.millrace.pipelines.internal.batch.Job;
 import dev.millrace.pipelines.internal.lake.JobId;
 import dev.millrace.pipelines.internal.lake.Table;
+import dev.millrace.pipelines.internal.privacy.PersonalData;
 import dev.millrace.pipelines.internal.publish.CsvExport;
 import dev.millrace.pipelines.internal.publish.Export;
 import dev.millrace.pipelines.internal.serve.Servable;
@@ -83,6 +84,7 @@ final class MembershipJob implements Job {
             .apply(
                 IDS.uniquePerPerson("first_name", "email")
                     .inOrderOf(BATCH_ID, SOURCE_FILE, SOURCE_ROW)
+                    .withReservedIds(batch.erasedIds())
                     .incremental(batch.stored(ISSUED)));
     batch.append(ISSUED, ids.issued());
     Expectations.Result<PackedRows> members =
@@ -103,6 +105,17 @@ final class MembershipJob implements Job {
   @Override
   public List<Input> inputs() {
     return List.of(input);
+  }
+
+  @Override
+  public PersonalData personalData() {
+    return PersonalData.keyedBy(List.of("email"))
+        .withSpelling(PersonalData.Spelling.TRIMMED_IN_ANY_CASE)
+        .withIssued("membership_id")
+        .withEmbedding("name", "first_name", "last_name", "membership_id")
+        .withEmbedding("first_name", "name")
+        .withEmbedding("last_name", "name", "membership_id")
+        .withEmbedding("date_of_birth", "membership_id");
   }
 
   @Override

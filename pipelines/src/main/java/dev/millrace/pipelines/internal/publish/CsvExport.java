@@ -4,6 +4,8 @@ import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import dev.millrace.io.internal.storage.Storage;
 import dev.millrace.pipelines.internal.lake.Table;
+import dev.millrace.pipelines.internal.privacy.Copy;
+import dev.millrace.pipelines.internal.privacy.Masks;
 import dev.millrace.transforms.PackedRows;
 import dev.millrace.transforms.internal.pack.Packed;
 import dev.millrace.transforms.internal.pack.Step;
@@ -25,6 +27,11 @@ import org.jspecify.annotations.Nullable;
 
 /** One CSV file in UTF-8, replaced atomically, with its rows in order of their columns. */
 public record CsvExport(Table table, String file) implements Export {
+  @Override
+  public Copy asCopy(Masks masks) {
+    return new Copy(Copy.Form.CSV, file, table.name(), masks, false);
+  }
+
   @Override
   public void write(String name, PackedRows rows) {
     Schema schema = Columns.nullable(rows.schema());

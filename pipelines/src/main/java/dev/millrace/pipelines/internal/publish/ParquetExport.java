@@ -5,6 +5,8 @@ import dev.millrace.io.internal.storage.FileInfo;
 import dev.millrace.io.internal.storage.Storage;
 import dev.millrace.pipelines.internal.Gather;
 import dev.millrace.pipelines.internal.lake.Table;
+import dev.millrace.pipelines.internal.privacy.Copy;
+import dev.millrace.pipelines.internal.privacy.Masks;
 import dev.millrace.transforms.PackedRows;
 import dev.millrace.transforms.internal.pack.Block;
 import dev.millrace.transforms.internal.pack.RowCodec;
@@ -30,6 +32,11 @@ public record ParquetExport(Table table, String folder) implements Export {
   private static final String UUID_FORM = "\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}";
   private static final Pattern OWN =
       Pattern.compile("\\.?millrace-" + UUID_FORM + "\\.parquet(\\.tmp)?");
+
+  @Override
+  public Copy asCopy(Masks masks) {
+    return new Copy(Copy.Form.PARQUET, folder, table.name(), masks, false);
+  }
 
   @Override
   public void write(String name, PackedRows rows) {

@@ -6,6 +6,7 @@ import dev.millrace.pipelines.internal.lake.Lake;
 import dev.millrace.pipelines.internal.lake.Note;
 import dev.millrace.pipelines.internal.lake.Table;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,6 +50,15 @@ public record Served(List<Copy> copies) {
         .forEach(copy -> after.merge(List.of(copy.target, copy.table), copy, Copy::then));
     List<Copy> copies = List.copyOf(after.values());
     if (!copies.equals(before)) {
+      note(lake).write(new Served(copies));
+    }
+  }
+
+  /** Stops reporting on a table's copy in a place, as {@link Target#placeOf} names it. */
+  public static void drop(Lake lake, String place, String table) throws IOException {
+    List<Copy> copies = new ArrayList<>(of(lake).copies);
+    if (copies.removeIf(
+        copy -> copy.table.equals(table) && (place + ",").startsWith(copy.target + ","))) {
       note(lake).write(new Served(copies));
     }
   }

@@ -10,6 +10,7 @@ import dev.millrace.io.kafka.internal.KafkaTarget;
 import dev.millrace.io.mongodb.internal.MongoTarget;
 import dev.millrace.pipelines.internal.batch.Flags;
 import dev.millrace.pipelines.internal.batch.SystemsOptions;
+import dev.millrace.pipelines.internal.privacy.Masks;
 import dev.millrace.transforms.internal.UsageException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -22,6 +23,16 @@ public record Targets(List<Target> all, List<Servable> tables, Backoff backoff)
     implements Serializable {
   public static Targets of(SystemsOptions options, List<Servable> offered) {
     List<Servable> tables = choose(offered, options.getServeTables());
+    List<Target> targets = given(options, tables.size());
+    if (options.isServe() && targets.isEmpty() && options.getServeTables() != null) {
+      throw new UsageException(
+          "--serveTables needs a target. Add --postgresUrl, --mongoUri or --kafkaOutput.");
+    }
+    return new Targets(targets, tables, Flags.backoff(options));
+  }
+
+  /** The targets that the flags name, for serving a number of tables. */
+  public static List<Target> given(SystemsOptions options, int tables) {
     List<Target> targets = new ArrayList<>();
     if (options.isServe()) {
       Optional.ofNullable(options.getPostgresUrl())
@@ -32,14 +43,13 @@ public record Targets(List<Target> all, List<Servable> tables, Backoff backoff)
           .ifPresent(
               url ->
                   targets.add(
-                      new KafkaTarget(
-                          new Cluster(url, options.getKafkaProperties()), tables.size())));
-      if (targets.isEmpty() && options.getServeTables() != null) {
-        throw new UsageException(
-            "--serveTables needs a target. Add --postgresUrl, --mongoUri or --kafkaOutput.");
-      }
+                      new KafkaTarget(new Cluster(url, options.getKafkaProperties()), tables)));
     }
-    return new Targets(targets, tables, Flags.backoff(options));
+    return targets;
+  }
+
+  public Targets masked(Masks masks) {
+    return new Targets(all.stream().map(masks::apply).toList(), tables, backoff);
   }
 
   public boolean isEmpty() {

@@ -9,6 +9,7 @@ import dev.millrace.pipelines.internal.batch.Input;
 import dev.millrace.pipelines.internal.batch.Job;
 import dev.millrace.pipelines.internal.lake.JobId;
 import dev.millrace.pipelines.internal.lake.Table;
+import dev.millrace.pipelines.internal.privacy.PersonalData;
 import dev.millrace.pipelines.internal.serve.Servable;
 import dev.millrace.transforms.Expectations;
 import dev.millrace.transforms.PackedRows;
@@ -88,6 +89,15 @@ final class SessionsJob implements Job {
   @Override
   public List<Input> inputs() {
     return List.of(input);
+  }
+
+  @Override
+  public PersonalData personalData() {
+    return PersonalData.keyedBy(columns.names().subList(0, 1))
+        .withResultKey(List.of("user_id"))
+        .withEmbedding("user_id", "session_id")
+        .withEmbedding("product_code", "session_id")
+        .withEmbedding("session_start_time", "session_id");
   }
 
   @Override

@@ -10,6 +10,7 @@ import dev.millrace.pipelines.internal.changes.Snapshots;
 import dev.millrace.pipelines.internal.lake.JobId;
 import dev.millrace.pipelines.internal.lake.Table;
 import dev.millrace.pipelines.internal.live.RowIdentity;
+import dev.millrace.pipelines.internal.privacy.PersonalData;
 import dev.millrace.pipelines.internal.serve.Servable;
 import dev.millrace.transforms.Changelog;
 import dev.millrace.transforms.Expectations;
@@ -64,6 +65,14 @@ final class TaxonomyJob implements Job {
   @Override
   public RowIdentity identity() {
     return RowIdentity.of(Product.KEY).withoutDeletes();
+  }
+
+  @Override
+  public PersonalData personalData() {
+    return PersonalData.keyedBy(Product.KEY)
+        .withSpelling(PersonalData.Spelling.TRIMMED)
+        .withEmbedding("product_id", "parent_id")
+        .withEmbedding("name", "category_path", "hash");
   }
 
   @Override

@@ -12,6 +12,7 @@ import dev.millrace.pipelines.internal.changes.FeedOrder;
 import dev.millrace.pipelines.internal.lake.JobId;
 import dev.millrace.pipelines.internal.lake.Table;
 import dev.millrace.pipelines.internal.live.RowIdentity;
+import dev.millrace.pipelines.internal.privacy.PersonalData;
 import dev.millrace.pipelines.internal.serve.Servable;
 import dev.millrace.transforms.CdcMultiplierAggregate;
 import dev.millrace.transforms.Expectations;
@@ -110,6 +111,11 @@ final class UpiJob implements Job {
   @Override
   public RowIdentity identity() {
     return RowIdentity.of(KEY);
+  }
+
+  @Override
+  public PersonalData personalData() {
+    return PersonalData.keyedBy(List.of("customer_id"));
   }
 
   @Override

@@ -1,6 +1,5 @@
 package dev.millrace.runners.flink;
 
-import dev.millrace.cli.internal.Folders;
 import dev.millrace.io.internal.storage.FileInfo;
 import dev.millrace.io.internal.storage.Storage;
 import java.io.IOException;
@@ -27,7 +26,7 @@ record Checkpoints(Path folder) {
     Optional<Path> kept = latest.map(file -> Path.of(Storage.parent(file.path())));
     for (FileInfo job : jobs) {
       if (kept.filter(path -> path.startsWith(job.path())).isEmpty()) {
-        Folders.delete(Path.of(job.path()));
+        Storage.deleteAll(job.path());
       }
     }
     return kept;

@@ -1,6 +1,6 @@
 package dev.millrace.runners.flink;
 
-import dev.millrace.cli.internal.Folders;
+import dev.millrace.io.internal.storage.Storage;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -72,7 +72,7 @@ final class EmbeddedCluster {
   private void stop() {
     cluster.closeAsync().join();
     try {
-      Folders.delete(webFolder);
+      Storage.deleteAll(webFolder.toString());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

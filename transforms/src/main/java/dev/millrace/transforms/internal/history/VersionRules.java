@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * layout of an event, followed by the previous value of each column that keeps one.
  */
 public final class VersionRules implements Serializable {
+  public static final String PREVIOUS = "previous_";
   public static final String START_AT = "__START_AT";
   public static final String END_AT = "__END_AT";
   public static final String CURRENT = "__CURRENT";
@@ -69,7 +70,7 @@ public final class VersionRules implements Serializable {
             kept,
             Arrays.stream(previous)
                 .mapToObj(columns::getField)
-                .map(field -> Field.nullable("previous_" + field.getName(), field.getType()))
+                .map(field -> Field.nullable(PREVIOUS + field.getName(), field.getType()))
                 .toArray(Field[]::new));
   }
 

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import org.apache.beam.sdk.schemas.Schema;
 import org.apache.beam.sdk.schemas.Schema.FieldType;
+import org.apache.beam.sdk.transforms.SerializableFunction;
 
 /**
  * Makes plain ids unique. Rows meet by their plain id in lower case, which brings together both the
@@ -41,7 +42,11 @@ public final class IssueIds {
    * @param input rows whose last column is the plain id
    */
   public static List<PackedRows> apply(
-      PackedRows input, List<String> person, List<String> order, StoredRows issued) {
+      PackedRows input,
+      List<String> person,
+      List<String> order,
+      StoredRows issued,
+      SerializableFunction<String, Boolean> reserved) {
     Schema schema = input.schema();
     Schema personSchema = Columns.select(schema, person);
     int[] personColumns = Columns.indexes(schema, person);
@@ -73,16 +78,17 @@ public final class IssueIds {
         .visit(
             Packed.union("Union", all),
             Step.into("Issue", schema, ISSUED),
-            (key, rows, out) -> issue(columns, key, rows, out));
+            (key, rows, out) -> issue(new MemberIds(reserved::apply), columns, key, rows, out));
   }
 
-  private static String fold(String text) {
+  /** Spells text as all its upper- and lower-case forms are compared. */
+  public static String fold(String text) {
     return text.toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT);
   }
 
-  private static void issue(int[] columns, Tuple key, Iterable<Tuple> rows, Output out) {
+  private static void issue(
+      MemberIds ids, int[] columns, Tuple key, Iterable<Tuple> rows, Output out) {
     int width = columns.length;
-    MemberIds ids = new MemberIds();
     for (Tuple row : rows) {
       String person = row.require(width + 1, String.class);
       String issuedId = row.get(width + 2, String.class);

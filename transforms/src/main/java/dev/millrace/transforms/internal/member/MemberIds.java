@@ -8,6 +8,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Issues ids to the people whose plain ids could be alike. */
@@ -16,6 +17,13 @@ public final class MemberIds {
 
   private final Set<String> people = new HashSet<>();
   private final Set<String> ids = new HashSet<>();
+
+  private final Predicate<String> reserved;
+
+  /** Takes a test for the ids that nobody is to get. */
+  public MemberIds(Predicate<String> reserved) {
+    this.reserved = reserved;
+  }
 
   /** The id that a person gets if nobody has it. */
   public static @Nullable String plain(@Nullable String lastName, @Nullable LocalDate born) {
@@ -38,7 +46,7 @@ public final class MemberIds {
       return null;
     }
     String id = plain;
-    for (int suffix = 2; !ids.add(id); suffix++) {
+    for (int suffix = 2; reserved.test(id) || !ids.add(id); suffix++) {
       id = plain + "_" + suffix;
     }
     return id;

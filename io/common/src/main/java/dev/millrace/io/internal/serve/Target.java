@@ -11,6 +11,11 @@ public interface Target extends Serializable {
   /** Names it for messages, without secrets. */
   String describe();
 
+  /** Tells a table's copy here from any other, without secrets. */
+  default String placeOf(String table) {
+    return describe();
+  }
+
   /** Returns a client, which connects when it is first used and again after an {@link Outage}. */
   Client client();
 

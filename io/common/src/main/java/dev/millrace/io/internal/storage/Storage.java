@@ -11,11 +11,13 @@ import java.nio.channels.SeekableByteChannel;
 import java.nio.file.DirectoryStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -24,6 +26,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * Every access to a lake or a landing area. A location is plain text with slashes, never
@@ -163,6 +166,27 @@ public final class Storage {
     }
   }
 
+  /** Deletes a file, or a folder with all that is in it, if it exists. Links are not followed. */
+  public static void deleteAll(String location) throws IOException {
+    if (Files.exists(Path.of(location), LinkOption.NOFOLLOW_LINKS)) {
+      try (Stream<Path> paths = Files.walk(Path.of(location))) {
+        for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
+          Files.delete(path);
+        }
+      }
+    }
+  }
+
+  /** Deletes what killed atomic writes left in a folder, if it has not changed for so long. */
+  public static void deleteTemporary(String folder, Duration age) throws IOException {
+    long horizon = System.currentTimeMillis() - age.toMillis();
+    for (FileInfo file : list(folder)) {
+      if (file.name().matches("\\.[\\p{XDigit}-]{36}\\.tmp") && file.modifiedMillis() <= horizon) {
+        delete(file.path());
+      }
+    }
+  }
+
   /** Takes a lock that ends with the process, however that ends; empty if another has it. */
   public static Optional<Closeable> tryLock(String file) throws IOException {
     Path folder = Files.createDirectories(Path.of(parent(file))).toRealPath();
@@ -208,7 +232,8 @@ public final class Storage {
     }
   }
 
-  private static String temporaryBeside(String file) {
+  /** A new name in a file's folder, which readers pass over. */
+  public static String temporaryBeside(String file) {
     return child(parent(file), "." + UUID.randomUUID() + ".tmp");
   }
 

@@ -4,16 +4,23 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.millrace.io.delta.internal.log.LogFiles;
 import dev.millrace.io.delta.internal.log.LogJson;
 import dev.millrace.io.delta.internal.log.TableMetadata;
+import dev.millrace.io.internal.parquet.ParquetFile;
+import dev.millrace.io.internal.parquet.ParquetWriter;
+import dev.millrace.io.internal.parquet.RowGroup;
 import dev.millrace.io.internal.storage.FileInfo;
 import dev.millrace.io.internal.storage.Storage;
+import dev.millrace.transforms.internal.value.Tuple;
+import dev.millrace.transforms.internal.value.Types;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.UUID;
+import org.apache.beam.sdk.schemas.Schema;
 
 /**
  * Writes checkpoints, and deletes the log entries that they make unnecessary. Delta's usual 30 days
@@ -65,7 +72,19 @@ public final class Checkpoints {
         mayClean(snapshot.metadata()) ? oldestKept(log, snapshot.version(), now) : Optional.empty();
     // A tombstone only serves the versions before it, so it goes when they do.
     long tombstonesFrom = oldestKept.map(FileInfo::modifiedMillis).orElse(0L);
-    String temporary = Storage.child(LogFiles.folder(table), "." + UUID.randomUUID() + ".tmp");
+    store(snapshot, tombstonesFrom);
+    long keptFrom = oldestKept.map(LogFiles::version).orElse(0L);
+    for (FileInfo file : log) {
+      if (LogFiles.version(file) < keptFrom) {
+        Storage.delete(file.path());
+      }
+    }
+  }
+
+  /** Writes the checkpoint, without the tombstones from before a time. */
+  static void store(TableSnapshot snapshot, long tombstonesFrom) throws IOException {
+    String table = snapshot.location();
+    String temporary = Storage.temporaryBeside(LogFiles.checkpoint(table, snapshot.version()));
     try {
       long size = snapshot.kernel().writeCheckpoint(temporary, tombstonesFrom);
       Storage.putIfAbsent(
@@ -78,11 +97,39 @@ public final class Checkpoints {
     } finally {
       Storage.delete(temporary);
     }
-    long keptFrom = oldestKept.map(LogFiles::version).orElse(0L);
-    for (FileInfo file : log) {
-      if (LogFiles.version(file) < keptFrom) {
-        Storage.delete(file.path());
+  }
+
+  /** Replaces a checkpoint that has the least and greatest values of files by one that has none. */
+  static void dropStatistics(String checkpoint) throws IOException {
+    String temporary = Storage.temporaryBeside(checkpoint);
+    try (ParquetFile stored = ParquetFile.open(checkpoint)) {
+      Schema schema = stored.schema();
+      int add = schema.indexOf("add");
+      Schema file = Types.fields(schema.getField(add).getType());
+      int[] kept = new int[file.getFieldCount()];
+      Arrays.setAll(kept, i -> file.nameOf(i).startsWith("stats") ? -1 : i);
+      List<Tuple> before = new ArrayList<>();
+      for (RowGroup group : stored.rowGroups()) {
+        stored.forEach(group, schema, (action, index) -> before.add(action));
       }
+      List<Tuple> after =
+          before.stream()
+              .map(
+                  action ->
+                      action.get(add) instanceof Tuple added
+                          ? action.with(add, added.select(kept))
+                          : action)
+              .toList();
+      if (!after.equals(before)) {
+        try (ParquetWriter writer = new ParquetWriter(temporary, schema)) {
+          for (Tuple action : after) {
+            writer.write(action);
+          }
+        }
+        Storage.move(temporary, checkpoint);
+      }
+    } finally {
+      Storage.delete(temporary);
     }
   }
 

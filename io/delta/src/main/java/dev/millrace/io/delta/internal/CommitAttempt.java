@@ -165,6 +165,7 @@ final class CommitAttempt {
         parameters.put("mode", operation == Operation.APPEND ? "Append" : "Overwrite");
       }
       case MERGE -> info.put("operation", "MERGE");
+      case DELETE -> info.put("operation", "DELETE");
       case COMPACT -> info.put("operation", "OPTIMIZE");
     }
     info.put("isBlindAppend", blind)

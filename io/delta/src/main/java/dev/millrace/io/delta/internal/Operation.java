@@ -8,6 +8,9 @@ public enum Operation {
   OVERWRITE,
   /** Replaces some rows, if none has changed and its files are still there. */
   MERGE,
+  /** Replaces the rows of some files, if those files are still there. */
+  DELETE,
+
   /** Moves rows to other files, if its files are still there. */
   COMPACT
 }

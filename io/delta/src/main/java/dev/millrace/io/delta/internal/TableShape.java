@@ -20,7 +20,7 @@ final class TableShape {
   /** Fails if the table's features or properties forbid the operation. */
   static void checkAllowed(TableSnapshot table, Operation operation) {
     table.checkWritable();
-    if (operation == Operation.MERGE || operation == Operation.OVERWRITE) {
+    if (operation != Operation.APPEND && operation != Operation.COMPACT) {
       checkMayRemoveRows(table);
     }
   }

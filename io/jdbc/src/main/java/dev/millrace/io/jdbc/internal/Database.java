@@ -11,6 +11,7 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A database that is reached through JDBC. */
@@ -23,6 +24,8 @@ final class Database implements Serializable {
   private static final Pattern PASSING =
       Pattern.compile("08(?!004|P01)...|40...|53300|55P03|57P0[123]|25006");
 
+  private static final Pattern SCHEMA = Pattern.compile("[?&]currentSchema=([^&]*)");
+
   private final Address address;
 
   Database(String url) {
@@ -31,6 +34,12 @@ final class Database implements Serializable {
 
   boolean isPostgres() {
     return address.scheme().equals(POSTGRES);
+  }
+
+  /** The schema that the address names, if it names one. */
+  Optional<String> schema() {
+    Matcher name = SCHEMA.matcher(address.parameters());
+    return name.find() ? Optional.of(name.group(1)) : Optional.empty();
   }
 
   /** Reports a missing password before any work is done. */

@@ -25,6 +25,11 @@ public final class PostgresTarget implements Target {
   }
 
   @Override
+  public String placeOf(String table) {
+    return describe() + database.schema().map(name -> ", schema " + name).orElse("");
+  }
+
+  @Override
   public Client client() {
     return new PostgresClient(database);
   }

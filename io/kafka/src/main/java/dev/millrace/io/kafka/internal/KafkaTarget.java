@@ -31,6 +31,11 @@ public final class KafkaTarget implements Target {
   }
 
   @Override
+  public String placeOf(String table) {
+    return describe() + ", topic " + topicForm.replace(TABLE, table);
+  }
+
+  @Override
   public Client client() {
     return new TopicClient(cluster, table -> topicForm.replace(TABLE, table.name()));
   }

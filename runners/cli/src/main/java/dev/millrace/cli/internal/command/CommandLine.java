@@ -75,6 +75,8 @@ public final class CommandLine {
             new ReportCommand(terminal),
             new VerifyCommand(terminal),
             new MaintainCommand(terminal),
+            new SubjectCommand(terminal),
+            new ForgetCommand(terminal),
             new GenerateCommand(terminal, stop))
         .forEach(command -> commands.put(command.name(), command));
 

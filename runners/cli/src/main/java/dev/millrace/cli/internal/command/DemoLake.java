@@ -1,6 +1,6 @@
 package dev.millrace.cli.internal.command;
 
-import dev.millrace.cli.internal.Folders;
+import dev.millrace.io.internal.storage.Storage;
 import dev.millrace.transforms.internal.UsageException;
 import java.io.Closeable;
 import java.io.IOException;
@@ -38,7 +38,7 @@ final class DemoLake implements Closeable {
     }
     Files.writeString(marker, "");
     for (String entry : entries) {
-      Folders.delete(folder.resolve(entry));
+      Storage.deleteAll(folder.resolve(entry).toString());
     }
     return lake;
   }

@@ -111,9 +111,9 @@ record RunSetup(
   private BatchRunner open(Terminal terminal, EngineLog log) throws IOException {
     engine.prepare(options);
     BatchRunner runner = BatchRunner.open(job, options, terminal);
-    Path lake = Path.of(Storage.locate(requireNonNull(options.getLake())));
+    String root = Storage.locate(requireNonNull(options.getLake()));
     try {
-      log.keepIn(lake.resolve("_millrace/logs"), pipeline);
+      log.keepIn(Path.of(Lake.logsIn(root)), pipeline);
     } catch (IOException e) {
       terminal.warning("Engine logs are not kept. " + Failure.of(e).message());
     }

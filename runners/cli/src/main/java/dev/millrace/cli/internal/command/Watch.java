@@ -2,10 +2,10 @@ package dev.millrace.cli.internal.command;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.millrace.cli.internal.Folders;
 import dev.millrace.cli.internal.alert.Monitor;
 import dev.millrace.cli.internal.console.Stop;
 import dev.millrace.cli.internal.console.Terminal;
+import dev.millrace.io.internal.storage.Storage;
 import dev.millrace.pipelines.internal.batch.RunSummary;
 import dev.millrace.pipelines.internal.batch.StreamHost;
 import java.io.IOException;
@@ -49,7 +49,7 @@ final class Watch implements StreamHost {
   @Override
   public void jobEnded(String checkpoints) throws IOException {
     if (Files.exists(Path.of(checkpoints))) {
-      Folders.delete(Path.of(checkpoints));
+      Storage.deleteAll(checkpoints);
     }
   }
 

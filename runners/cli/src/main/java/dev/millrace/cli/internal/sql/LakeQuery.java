@@ -2,7 +2,6 @@ package dev.millrace.cli.internal.sql;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.millrace.cli.internal.Folders;
 import dev.millrace.cli.internal.console.Terminal;
 import dev.millrace.cli.internal.flags.Nearest;
 import dev.millrace.io.internal.storage.FileInfo;
@@ -88,7 +87,7 @@ public final class LakeQuery {
     } catch (SQLException e) {
       throw explain(e);
     } finally {
-      Folders.delete(spill);
+      Storage.deleteAll(spill.toString());
     }
   }
 

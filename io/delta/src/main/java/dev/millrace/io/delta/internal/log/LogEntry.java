@@ -1,7 +1,10 @@
 package dev.millrace.io.delta.internal.log;
 
+import static java.util.stream.Collectors.joining;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.millrace.io.internal.storage.FileInfo;
 import dev.millrace.io.internal.storage.Storage;
 import java.io.IOException;
@@ -31,6 +34,23 @@ public final class LogEntry {
     String text = new String(Storage.read(location), StandardCharsets.UTF_8);
     List<JsonNode> actions = text.lines().map(LogJson::parse).toList();
     return Optional.of(new LogEntry(actions, file.get().modifiedMillis()));
+  }
+
+  /** Rewrites a commit without the least and greatest values of data files that are deleted. */
+  public static void dropStatisticsOfMissingFiles(String table, long version) throws IOException {
+    LogEntry entry = read(table, version).orElse(new LogEntry(List.of(), 0));
+    boolean changed = false;
+    for (JsonNode action : Stream.concat(entry.all("add"), entry.all("remove")).toList()) {
+      if (action.has("stats") && Storage.stat(DataFile.parse(action).location(table)).isEmpty()) {
+        ((ObjectNode) action).remove("stats");
+        changed = true;
+      }
+    }
+    if (changed) {
+      String text = entry.actions.stream().map(LogJson::text).collect(joining("\n", "", "\n"));
+      Storage.replace(
+          LogFiles.commit(table, version), out -> out.write(text.getBytes(StandardCharsets.UTF_8)));
+    }
   }
 
   /** The time of the commit as Delta defines it: its own, or else that of its file. */
