@@ -16,7 +16,7 @@ public final class FeedOrder {
       if (Columns.find(feed, SourceColumns.COMMIT_VERSION) >= 0) {
         throw new UsageException(
             "The input mixes Debezium events and rows with _commit_version, which have no common order."
-                + " Keep one kind in an input.");
+                + " Keep one kind in an input and its lake.");
       }
       return List.of(SourceColumns.LOG_POSITION, SourceColumns.SOURCE_ROW);
     }

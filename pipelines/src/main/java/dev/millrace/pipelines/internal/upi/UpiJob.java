@@ -40,8 +40,6 @@ final class UpiJob implements Job {
   private static final Table GROUPS = Table.state("groups").clusteredBy(GROUP);
   static final EventLog EVENTS = EventLog.of("events", KEY);
 
-  private static final String ORDER_NOTE = "order";
-
   private final Input input;
   private final ZoneId zone;
   private final List<String> successStatuses;
@@ -142,19 +140,11 @@ final class UpiJob implements Job {
       Schema own = Columns.without(schema, SourceColumns.DELTA_FEED.getFieldNames());
       return Packed.project("NoFeed", rows, Columns.concat(own, SourceColumns.DELTA_FEED));
     }
-    String order = String.join(", ", FeedOrder.of(schema));
-    if (order.isEmpty() || !schema.hasField(ChangeColumns.CHANGE_TYPE)) {
+    if (FeedOrder.of(schema).isEmpty() || !schema.hasField(ChangeColumns.CHANGE_TYPE)) {
       throw new UsageException(
           "Cannot read %s as changes: its rows need _change_type and _commit_version, unless they are Debezium events. Add both columns."
               .formatted(Secrets.hide(input.location())));
     }
-    String earlier = batch.recall(ORDER_NOTE).orElse(order);
-    if (!earlier.equals(order)) {
-      throw new UsageException(
-          "Cannot read %s: its changes are ordered by %s, and those in the lake by %s. Use another --lake."
-              .formatted(Secrets.hide(input.location()), order, earlier));
-    }
-    batch.remember(ORDER_NOTE, order);
     return rows;
   }
 

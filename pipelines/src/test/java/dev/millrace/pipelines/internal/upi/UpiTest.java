@@ -126,7 +126,7 @@ public class UpiTest {
     run();
     lake.land("3.jsonl", event("u", 1, "T1", "FAILED"));
 
-    assertThat(refusal(), containsString("those in the lake by _commit_version"));
+    assertThat(refusal(), containsString("mixes Debezium events and rows with _commit_version"));
     assertThat(refusal("--timeZone=Asia/Kolkata"), containsString("--timeZone"));
   }
 
