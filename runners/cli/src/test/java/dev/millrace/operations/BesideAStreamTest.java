@@ -23,6 +23,8 @@ public class BesideAStreamTest {
     String topic = Peers.newTopic(1);
     List<String> run = List.of("upi", "--streaming", "--every=100ms", DirectCountingRunner.FLAG);
     Path events = lake.path("events.jsonl");
+    // Serving makes the stream keep the versions of tables that maintain then replaces.
+    String postgres = Peers.newPostgres();
     long sent;
     try (PaymentFeed feed = new PaymentFeed(topic, 5, 3)) {
       feed.send(50);
@@ -31,6 +33,7 @@ public class BesideAStreamTest {
               run,
               lake,
               "--input=" + Peers.kafkaUrl(topic),
+              "--postgresUrl=" + postgres,
               "--openLineageUrl=" + events.toUri())) {
         for (int wave = 0; wave < 5; wave++) {
           stream.awaitRows(feed.sent());
@@ -49,6 +52,8 @@ public class BesideAStreamTest {
     }
 
     assertEquals(lake.rows(PaymentFeed.RECOMPUTED), lake.rows(PaymentFeed.TOTALS));
+    String totals = "SELECT merchant_id, txn_count, txn_amount FROM merchant_aggregations";
+    assertEquals(lake.rows(totals).stream().sorted().toList(), Peers.sql(postgres, totals));
     lake.command("verify").succeeds();
     assertEquals(
         List.of("START BATCH", "COMPLETE BATCH", "START STREAMING", "COMPLETE STREAMING"),
