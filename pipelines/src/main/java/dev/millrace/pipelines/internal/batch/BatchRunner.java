@@ -153,6 +153,7 @@ public final class BatchRunner implements Closeable {
       return step(summary, log);
     } catch (IOException | RuntimeException | Error e) {
       lineage.failed(e);
+      lock.failed(log, e);
       throw e;
     }
   }
@@ -188,7 +189,6 @@ public final class BatchRunner implements Closeable {
       if (engine.learnsFrom(e)) {
         return step(summary, log);
       }
-      lock.failed(log, e);
       throw e;
     } finally {
       sources.tidy();

@@ -20,7 +20,7 @@ import org.apache.beam.sdk.Pipeline;
 /**
  * Deletes the data files of Beam jobs that failed or were killed. A file's name begins its id with
  * that of its write, and a note lists the writes of each job until the job has succeeded. All of
- * this is only for the holder of the job's lock.
+ * this is only for the holder of the job's {@link dev.millrace.pipelines.internal.lake.Turn}.
  */
 record Leftovers(Lake lake) {
   /** Runs a Beam job, whose graph returns the writes that it stages. */
