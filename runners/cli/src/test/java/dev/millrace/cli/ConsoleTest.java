@@ -5,10 +5,13 @@ import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.endsWith;
 import static org.hamcrest.Matchers.startsWith;
 import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertFalse;
+import static org.junit.Assert.assertTrue;
 
 import dev.millrace.cli.internal.console.Failure;
 import dev.millrace.cli.internal.console.Terminal;
 import dev.millrace.cli.internal.console.Text;
+import dev.millrace.pipelines.internal.batch.Failures;
 import dev.millrace.transforms.internal.MillraceException;
 import dev.millrace.transforms.internal.QualityGateException;
 import dev.millrace.transforms.internal.UsageException;
@@ -57,6 +60,14 @@ public class ConsoleTest {
     assertThat(
         wrapped(new IOException("No space left on device")).message(),
         startsWith("Cannot write to the temporary folder "));
+  }
+
+  @Test
+  public void aFailedReadIsWorthAnotherTryButAGateOrAFullDiskIsNot() {
+    assertFalse(
+        Failures.isLasting(new MillraceException("Cannot read.", new IOException("stale"))));
+    assertTrue(Failures.isLasting(new IOException(new QualityGateException("Gate."))));
+    assertTrue(Failures.isLasting(new IOException("No space left on device")));
   }
 
   @Test(timeout = 60_000)

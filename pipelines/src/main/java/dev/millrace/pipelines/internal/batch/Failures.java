@@ -28,10 +28,7 @@ public final class Failures {
    * itself worded, a lack of memory, or else the innermost.
    */
   public static Throwable cause(Throwable failure) {
-    List<Throwable> chain = new ArrayList<>();
-    for (Throwable at = failure; at != null && !chain.contains(at); at = at.getCause()) {
-      chain.add(at);
-    }
+    List<Throwable> chain = chain(failure);
     return Stream.<Predicate<Throwable>>of(
             at -> DiskTrouble.of(at).isPresent(),
             Failures::isWorded,
@@ -41,10 +38,14 @@ public final class Failures {
         .orElse(chain.get(chain.size() - 1));
   }
 
-  /** Whether the failure needs the user, so that running its task again is of no use. */
+  /**
+   * Whether the failure needs the user, so that running its task again is of no use. A failed read
+   * or write may pass, however it was worded.
+   */
   public static boolean isLasting(Throwable failure) {
     Throwable cause = cause(failure);
-    return isWorded(cause) || DiskTrouble.of(cause).isPresent();
+    return DiskTrouble.of(cause).isPresent()
+        || (isWorded(cause) && chain(cause).stream().noneMatch(IOException.class::isInstance));
   }
 
   /** A sentence or two, for the terminal and for {@code processing_log}. */
@@ -52,6 +53,14 @@ public final class Failures {
     Throwable cause = cause(failure);
     return Secrets.hide(
         DiskTrouble.of(cause).map(disk -> disk.message(cause)).orElseGet(() -> describe(cause)));
+  }
+
+  private static List<Throwable> chain(Throwable failure) {
+    List<Throwable> chain = new ArrayList<>();
+    for (Throwable at = failure; at != null && !chain.contains(at); at = at.getCause()) {
+      chain.add(at);
+    }
+    return chain;
   }
 
   private static String describe(Throwable cause) {
