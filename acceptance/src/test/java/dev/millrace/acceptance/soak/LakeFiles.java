@@ -34,14 +34,15 @@ record LakeFiles(Path root) {
         .toList();
   }
 
-  /** Whether one more file will get a table compacted, of those that only grow. */
+  /** Whether the next run will compact one of the tables that only grow. */
   boolean nearsCompaction() throws IOException {
+    // The rows of runs that could not log themselves make one more file.
+    int logged = files("processing_log") + (markedRuns().isEmpty() ? 0 : 1);
+    int bronze = 0;
     for (String table : tables()) {
-      if (table.matches("processing_log|bronze_.*") && files(table) + 1 >= FILES_PER_COMPACTION) {
-        return true;
-      }
+      bronze = table.startsWith("bronze_") ? files(table) : bronze;
     }
-    return false;
+    return Math.max(logged, bronze) + 1 >= FILES_PER_COMPACTION;
   }
 
   boolean engineLogged(String text) throws IOException {
