@@ -1,16 +1,13 @@
 package dev.millrace.pipelines.internal.batch;
 
-import dev.millrace.io.delta.internal.WritePlan;
 import dev.millrace.io.internal.source.Source;
 import dev.millrace.io.internal.storage.Storage;
-import dev.millrace.pipelines.internal.Gather;
 import dev.millrace.pipelines.internal.lake.BatchRecord;
 import dev.millrace.pipelines.internal.lake.Journal;
 import dev.millrace.pipelines.internal.lake.Lake;
 import dev.millrace.pipelines.internal.lake.Turn;
 import dev.millrace.pipelines.internal.lineage.Lineage;
 import dev.millrace.pipelines.internal.privacy.Erasures;
-import dev.millrace.pipelines.internal.serve.Outcome;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Instant;
@@ -18,11 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
-import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.options.PipelineOptions;
-import org.apache.beam.sdk.transforms.Impulse;
-import org.apache.beam.sdk.transforms.ParDo;
-import org.apache.beam.sdk.values.PCollection;
 
 /**
  * Runs the batches of one job on one lake, and keeps other runs of that job out until it is closed.
@@ -38,17 +31,15 @@ public final class BatchRunner implements Closeable {
   private final Journal journal;
   private final Applier applier;
   private final Engine engine;
-  private final Publisher publisher;
+  private final BatchJob batchJob;
+  private final CopyKeeper copies;
   private final Eraser eraser;
   private final Sources sources;
-  private final double maxInvalidRate;
   private final Leftovers leftovers;
   private final Lineage lineage;
   private final RunLock lock;
   private boolean refresh;
-  private boolean published;
   private boolean erased;
-  private List<String> unserved = List.of();
   private List<String> loggedRefusals = List.of();
 
   BatchRunner(Job job, RunOptions options, Progress progress, CommitListener listener)
@@ -68,9 +59,10 @@ public final class BatchRunner implements Closeable {
     applier = new Applier(lake, listener);
     engine = new Engine(options, lake, progress);
     eraser = new Eraser(lake, progress, listener);
-    publisher = new Publisher(lake, job, options);
+    Publisher publisher = new Publisher(lake, job, options);
     sources = new Sources(options, lake, job.identity());
-    maxInvalidRate = Flags.maxInvalidRate(options);
+    batchJob = new BatchJob(options, engine, applier, publisher, Flags.maxInvalidRate(options));
+    copies = new CopyKeeper(publisher, engine);
     refresh = options.isFullRefresh();
     // Wrong flags are refused before the lake is created.
     Flags.zone(options);
@@ -99,7 +91,7 @@ public final class BatchRunner implements Closeable {
       log = newLog();
     }
     RunSummary result = summary.build(job.id().toString());
-    if (!summary.hasBatches() && result.refusals().isEmpty() && unserved.isEmpty()) {
+    if (!summary.hasBatches() && result.refusals().isEmpty() && !copies.hasFailures()) {
       try {
         log.write(RunLog.Status.NOTHING_NEW, 0, null);
       } catch (RuntimeException e) {
@@ -166,21 +158,17 @@ public final class BatchRunner implements Closeable {
       summary.refused(plan.refusals());
       if (plan.hasWork()) {
         lineage.started(Lineage.Processing.BATCH);
-        runBatch(plan, log);
-        BatchRecord record = journal.record(plan.stamp().batchId());
+        BatchRecord record = runBatch(plan, log);
         summary.add(record);
         lineage.committed(SummaryBuilder.changesIn(record));
         lineage.completed();
-        if (!plan.hasMore()) {
-          noteServing(summary, log);
-        }
+        copies.afterBatch(plan, summary, log);
         Upkeep.after(record, lake, engine);
       } else {
         rest(plan, summary, log);
       }
       leftovers.sweep();
       refresh = false;
-      published = !plan.hasMore();
       loggedRefusals = plan.refusals();
       return plan.hasMore() && (plan.hasWork() || !plan.sourceMarks().isEmpty());
     } catch (IOException | RuntimeException | Error e) {
@@ -211,12 +199,7 @@ public final class BatchRunner implements Closeable {
     Erasures erasures = Erasures.load(lake);
     if (erasures.isUnfinished()) {
       eraser.finish(
-          erasures,
-          () -> {
-            BatchPlan plan = BatchPlan.poll(job, options, refresh, lake, engine);
-            runBatch(plan, newLog());
-            return journal.record(plan.stamp().batchId());
-          });
+          erasures, () -> runBatch(BatchPlan.poll(job, options, refresh, lake, engine), newLog()));
     }
     return new StaleCopies(lake, job, options, engine).refresh();
   }
@@ -236,41 +219,14 @@ public final class BatchRunner implements Closeable {
     }
   }
 
-  private void runBatch(BatchPlan plan, RunLog log) throws IOException {
+  private BatchRecord runBatch(BatchPlan plan, RunLog log) throws IOException {
     if (!refresh && plan.intakes().stream().anyMatch(in -> in.retypes() && in.holdsRows())) {
       engine.warn("A column needs a wider type, so the tables are rebuilt from bronze.");
     }
     if (!refresh && !plan.erasures().isUnfinished() && Marks.isStreamed(plan.position().marks())) {
       engine.warn("A stream wrote the last batches, so the tables are rebuilt from bronze.");
     }
-    String activity = (plan.isRebuild() ? "Rebuilding in batch " : "Running batch ");
-    leftovers.run(
-        engine, activity + plan.stamp().batchId(), pipeline -> buildBatch(pipeline, plan, log));
-  }
-
-  private List<WritePlan> buildBatch(Pipeline pipeline, BatchPlan plan, RunLog log) {
-    Writes writes = new Writes(lake, plan.tables());
-    Batch batch = new Batch(pipeline, plan, writes);
-    job.expand(batch);
-    Map<String, String> marks = plan.marks();
-    Marks.NOTES.put(marks, batch.finish());
-    Map<String, String> stored = plan.position().marks();
-    Marks.TABLES.putChanged(marks, writes.tableMarks(), stored);
-    Marks.FLAGS.put(marks, Drift.changes(Marks.FLAGS.in(stored), StoredFlags.of(job, options)));
-    boolean erases = plan.erasures().isUnfinished();
-    PCollection<Long> committed =
-        Gather.all("Gather", pipeline, writes.shares())
-            .apply(
-                "Commit",
-                ParDo.of(
-                    new CommitFn(
-                        plan, marks, writes.all(), erases ? 1 : maxInvalidRate, log, applier)));
-    if (!plan.hasMore() && !erases) {
-      publisher.prepare(plan, writes.all());
-      publisher.exportAfter(committed, plan.tables(), writes.all());
-      publisher.serveAfter(committed, plan.tables(), writes.all());
-    }
-    return writes.all().stream().map(Writes.Write::plan).toList();
+    return batchJob.run(plan, log);
   }
 
   /** With no rows to take, there can still be marks to keep, refusals to log and copies to make. */
@@ -284,32 +240,7 @@ public final class BatchRunner implements Closeable {
     if (!refusals.isEmpty() && !refusals.equals(loggedRefusals)) {
       log.write(RunLog.Status.INCOMPLETE, refusals.size(), String.join("\n", refusals));
     }
-    boolean export = !published && publisher.hasExports();
-    boolean serve = publisher.serves() && (!published || !unserved.isEmpty());
-    if (!plan.hasMore() && (export || serve)) {
-      publisher.prepare(plan, List.of());
-      engine.run(
-          "Copying the tables",
-          pipeline -> {
-            PCollection<byte[]> start = pipeline.apply(Impulse.create());
-            if (export) {
-              publisher.exportAfter(start, plan.tables(), List.of());
-            }
-            publisher.serveAfter(start, plan.tables(), List.of());
-          });
-      noteServing(summary, log);
-    }
-  }
-
-  /** A process that keeps running logs a target's failure once, and not at each interval. */
-  private void noteServing(SummaryBuilder summary, RunLog log) throws IOException {
-    Outcome outcome = publisher.outcome();
-    summary.served(outcome);
-    if (!outcome.failures().isEmpty() && !outcome.failures().equals(unserved)) {
-      log.write(
-          RunLog.Status.FAILED, outcome.failures().size(), String.join("\n", outcome.failures()));
-    }
-    unserved = outcome.failures();
+    copies.withoutBatch(plan, summary, log);
   }
 
   RunLog newLog() {

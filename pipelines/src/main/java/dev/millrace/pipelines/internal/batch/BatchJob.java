@@ -1,0 +1,57 @@
+package dev.millrace.pipelines.internal.batch;
+
+import dev.millrace.io.delta.internal.WritePlan;
+import dev.millrace.pipelines.internal.Gather;
+import dev.millrace.pipelines.internal.lake.BatchRecord;
+import dev.millrace.pipelines.internal.lake.Journal;
+import dev.millrace.pipelines.internal.lake.Lake;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.apache.beam.sdk.Pipeline;
+import org.apache.beam.sdk.transforms.ParDo;
+import org.apache.beam.sdk.values.PCollection;
+
+/** The Beam job of a batch: the pipeline's graph, then the commit, then the copies. */
+record BatchJob(
+    RunOptions options,
+    Engine engine,
+    Applier applier,
+    Publisher publisher,
+    double maxInvalidRate) {
+
+  /** Returns the record that it committed. */
+  BatchRecord run(BatchPlan plan, RunLog log) throws IOException {
+    long batch = plan.stamp().batchId();
+    String activity = (plan.isRebuild() ? "Rebuilding in batch " : "Running batch ") + batch;
+    new Leftovers(applier.lake()).run(engine, activity, pipeline -> build(pipeline, plan, log));
+    return new Journal(applier.lake()).record(batch);
+  }
+
+  private List<WritePlan> build(Pipeline pipeline, BatchPlan plan, RunLog log) {
+    Lake lake = applier.lake();
+    Job job = plan.job();
+    Writes writes = new Writes(lake, plan.tables());
+    Batch batch = new Batch(pipeline, plan, writes);
+    job.expand(batch);
+    Map<String, String> marks = plan.marks();
+    Marks.NOTES.put(marks, batch.finish());
+    Map<String, String> stored = plan.position().marks();
+    Marks.TABLES.putChanged(marks, writes.tableMarks(), stored);
+    Marks.FLAGS.put(marks, Drift.changes(Marks.FLAGS.in(stored), StoredFlags.of(job, options)));
+    boolean erases = plan.erasures().isUnfinished();
+    PCollection<Long> committed =
+        Gather.all("Gather", pipeline, writes.shares())
+            .apply(
+                "Commit",
+                ParDo.of(
+                    new CommitFn(
+                        plan, marks, writes.all(), erases ? 1 : maxInvalidRate, log, applier)));
+    if (!plan.hasMore() && !erases) {
+      publisher.prepare(plan, writes.all());
+      publisher.exportAfter(committed, plan.tables(), writes.all());
+      publisher.serveAfter(committed, plan.tables(), writes.all());
+    }
+    return writes.all().stream().map(Writes.Write::plan).toList();
+  }
+}
