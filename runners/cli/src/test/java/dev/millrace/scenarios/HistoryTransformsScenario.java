@@ -5,6 +5,7 @@ import static org.hamcrest.Matchers.containsInAnyOrder;
 import static org.hamcrest.Matchers.is;
 
 import dev.millrace.cli.internal.Engine;
+import dev.millrace.pipelines.internal.batch.SizeOptions;
 import dev.millrace.transforms.FullOuterJoinUnify;
 import dev.millrace.transforms.ScdType2;
 import java.io.IOException;
@@ -65,6 +66,7 @@ public class HistoryTransformsScenario {
         engine.defaults().entrySet().stream()
             .map(flag -> "--" + flag.getKey() + "=" + flag.getValue())
             .toArray(String[]::new);
+    PipelineOptionsFactory.register(SizeOptions.class);
     PipelineOptions options = PipelineOptionsFactory.fromArgs(flags).as(engine.options());
     options.setRunner(engine.runner());
     engine.prepare(options);
