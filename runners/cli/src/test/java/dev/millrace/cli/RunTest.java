@@ -47,7 +47,7 @@ public class RunTest {
     String input = "--input=" + lake.path("in");
 
     lake.run("membership", input, "--maxBatchMegabytes=1")
-        .fails(1, "about 2 MiB of input, above --maxBatchMegabytes=1, so nothing was taken.");
+        .fails(1, "about 3 MiB of input, above --maxBatchMegabytes=1, so nothing was taken.");
 
     assertEquals("failed|null", lake.value("SELECT status, batch_id FROM processing_log"));
   }

@@ -85,6 +85,17 @@ public class ForgetTest {
   }
 
   @Test
+  public void aRebuildThatIsTooLargeIsRefusedAndTheNextForgetFinishesIt() throws IOException {
+    lake.write("in/1.csv", HEADER, "918273645,zqxwz-a,1", "1,Ann,1");
+    run("--parquetOutput=" + lake.path("out"));
+
+    forget("--key=918273645", "--maxBatchMegabytes=0").fails(1, "Pass --runner=spark");
+
+    assertThat(forget("--key=918273645").succeeds().out(), containsString("on record since"));
+    assertEquals(List.of(), traces());
+  }
+
+  @Test
   public void whatKilledRunsLeftGoesAndWhatAnotherPipelineStagedStays() throws IOException {
     lake.write("in/1.csv", HEADER, "918273645,zqxwz-a,1", "1,Ann,1", "918273645,zqxwz-b,");
     run();

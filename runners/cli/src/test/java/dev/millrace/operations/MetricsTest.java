@@ -38,7 +38,7 @@ public class MetricsTest {
     Map<String, Long> counters = DirectCountingRunner.takeCounters();
     assertEquals(
         counters.toString(),
-        List.of(1L, 6L, 4L, 1L, 1L, 1L, 1L, 4L, 2L, 6L, 3L, 1L),
+        List.of(1L, 6L, 4L, 1L, 1L, 1L, 1L, 4L, 2L, 6L, 3L, 1L, 0L),
         Stream.of(
                 "batches",
                 "read",
@@ -51,7 +51,8 @@ public class MetricsTest {
                 "expectation.t.positive.failed",
                 "table.bronze_t.inserted",
                 "table.t_current.inserted",
-                "table.quarantine.inserted")
+                "table.quarantine.inserted",
+                "erased")
             .map(counters::get)
             .toList());
   }

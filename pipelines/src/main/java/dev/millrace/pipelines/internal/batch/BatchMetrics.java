@@ -17,6 +17,7 @@ final class BatchMetrics {
           Tally.QUARANTINED, "quarantined",
           Tally.RESCUED, "rescued",
           Tally.TOMBSTONES, "tombstones",
+          Tally.ERASED, "erased",
           Tally.CONFLICTS, "conflicts");
 
   private BatchMetrics() {}

@@ -7,11 +7,14 @@ import java.util.Locale;
 
 /** Stops a batch that is too large before it starts, rather than when memory has run out. */
 final class BatchSize {
+  private static final long MEBIBYTE = 1 << 20;
+
   private BatchSize() {}
 
   static void check(Collection<PackedRows> inputs, RunOptions options) {
     Long limit = options.getMaxBatchMegabytes();
-    long megabytes = inputs.stream().mapToLong(rows -> rows.layout().bytes()).sum() >> 20;
+    long bytes = inputs.stream().mapToLong(rows -> rows.layout().bytes()).sum();
+    long megabytes = (bytes + MEBIBYTE - 1) / MEBIBYTE;
     if (limit != null && megabytes > limit) {
       throw new MillraceException(
           String.format(

@@ -10,6 +10,7 @@ import dev.millrace.cli.internal.flags.Arguments;
 import dev.millrace.cli.internal.flags.Flag;
 import dev.millrace.cli.internal.flags.OptionFlags;
 import dev.millrace.pipelines.internal.batch.CommitListener;
+import dev.millrace.pipelines.internal.batch.ForgetOptions;
 import dev.millrace.pipelines.internal.batch.Forgetting;
 import dev.millrace.pipelines.internal.batch.StoredJob;
 import dev.millrace.pipelines.internal.batch.SystemsOptions;
@@ -63,7 +64,7 @@ record ForgetCommand(Terminal terminal) implements Command {
 
   @Override
   public int execute(Arguments arguments) throws IOException {
-    LakeSetup setup = LakeSetup.of(name(), arguments, flags(), SystemsOptions.class);
+    LakeSetup setup = LakeSetup.of(name(), arguments, flags(), ForgetOptions.class);
     SubjectKey key = SubjectFlags.key(arguments);
     StoredJob job = SubjectFlags.job(arguments);
     try (Forgetting forgetting =
